@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.18)
+project(ringtree VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Simulator of DST and Chord overlay networks on SimGrid")
+
+option(RINGTREE_TESTS "Build the tests" OFF)
+option(RINGTREE_WERROR "Treat warnings as errors" OFF)
+option(RINGTREE_SANITIZE "Build with ASan and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+# Assertions stay on: a run that stops is better than a wrong count.
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.68 jansson libxml-2.0)
+pkg_check_modules(SIMGRID REQUIRED IMPORTED_TARGET simgrid>=3.32)
+
+add_compile_options(-Wall -Wextra $<$<BOOL:${RINGTREE_WERROR}>:-Werror>)
+if(RINGTREE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+set(STRICT_WARNINGS -Wconversion -Wshadow -Wformat=2
+    "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wwrite-strings;-Wvla>")
+
+file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS src/*.c src/*.cpp)
+list(FILTER SOURCES EXCLUDE REGEX "/src/cli/main\\.c$")
+add_library(ringtree_core STATIC ${SOURCES})
+target_include_directories(ringtree_core PUBLIC src)
+target_compile_definitions(ringtree_core PUBLIC _GNU_SOURCE RINGTREE_VERSION="${PROJECT_VERSION}")
+# SimGrid stops an actor by throwing through its C frames.
+target_compile_options(ringtree_core PRIVATE ${STRICT_WARNINGS} -fexceptions)
+target_link_libraries(ringtree_core PUBLIC PkgConfig::LIBS PkgConfig::SIMGRID m)
+
+add_executable(ringtree src/cli/main.c)
+target_compile_options(ringtree PRIVATE ${STRICT_WARNINGS})
+target_link_libraries(ringtree PRIVATE ringtree_core)
+
+if(RINGTREE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,36 @@
+#include "cli/arguments.h"
+
+#include <string.h>
+
+bool arguments_parse(const char *usage, const char *summary, const GOptionEntry *entries,
+                     int operand_count, int *argc, char ***argv, GError **error)
+{
+    /* The command is the lower-case part of the usage. */
+    const size_t length = strspn(usage, "abcdefghijklmnopqrstuvwxyz ");
+    g_autofree char *command = g_strchomp(g_strdup_printf("ringtree %.*s", (int)length, usage));
+    g_set_prgname(command);
+
+    g_autoptr(GOptionContext) context = g_option_context_new(usage + length);
+    g_option_context_set_summary(context, summary);
+    if (entries != NULL) {
+        g_option_context_add_main_entries(context, entries, NULL);
+    }
+    g_autoptr(GError) cause = NULL;
+    if (!g_option_context_parse(context, argc, argv, &cause)) {
+        return fail(error, "%c%s; see '%s --help'", g_ascii_tolower(cause->message[0]),
+                    cause->message + 1, command);
+    }
+    /* GLib leaves "--" in place before an operand that starts with a dash. */
+    for (int i = 1; i < *argc; i++) {
+        if (strcmp((*argv)[i], "--") == 0) {
+            memmove(*argv + i, *argv + i + 1, (size_t)(--*argc - i) * sizeof(char *));
+            break;
+        }
+    }
+    if (*argc - 1 > operand_count) {
+        return fail(error, "unexpected argument '%s'; usage: ringtree %s [OPTION...]",
+                    (*argv)[operand_count + 1], usage);
+    }
+    return *argc - 1 == operand_count ||
+           fail(error, "an argument is missing; usage: ringtree %s [OPTION...]", usage);
+}

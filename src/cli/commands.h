@@ -1,0 +1,7 @@
+/* The commands. Each gets the arguments from its own name onward. */
+#pragma once
+
+#include "base/error.h"
+
+ExitStatus command_check(int argc, char **argv);
+ExitStatus command_explore(int argc, char **argv);

@@ -1,0 +1,58 @@
+#include "cli/commands.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const struct {
+    const char *name;
+    ExitStatus (*run)(int argc, char **argv);
+    const char *help;
+} COMMANDS[] = {
+    {"check", command_check, "verify the tables that a run wrote"},
+    {"explore", command_explore, "try a protocol under random message orders, in memory"},
+};
+
+static void print_help(FILE *file)
+{
+    fputs("Usage: ringtree COMMAND [ARGUMENT...]\n\n"
+          "Simulates overlay networks on SimGrid platforms, and counts every message.\n\n",
+          file);
+    for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
+        fprintf(file, "  %-10s %s\n", COMMANDS[i].name, COMMANDS[i].help);
+    }
+    fputs("\n'ringtree COMMAND --help' lists a command's options; --version prints the version.\n"
+          "Exit status: 0 success, 1 a broken invariant or an unfinished operation, 2 bad input.\n",
+          file);
+}
+
+static ExitStatus dispatch(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_help(stderr);
+        return STATUS_REFUSED;
+    }
+    const char *name = argv[1];
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+        print_help(stdout);
+        return STATUS_OK;
+    }
+    if (strcmp(name, "--version") == 0) {
+        puts("ringtree " RINGTREE_VERSION);
+        return STATUS_OK;
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
+        if (strcmp(name, COMMANDS[i].name) == 0) {
+            return COMMANDS[i].run(argc - 1, argv + 1);
+        }
+    }
+    fprintf(stderr, "ringtree: unknown %s '%s'; see 'ringtree --help'\n",
+            name[0] == '-' ? "option" : "command", name);
+    return STATUS_REFUSED;
+}
+
+int main(int argc, char **argv)
+{
+    /* It would change what a seed draws. We never call setlocale, for the same kind of reason. */
+    g_unsetenv("G_RANDOM_VERSION");
+    return (int)dispatch(argc, argv);
+}

@@ -1,0 +1,52 @@
+/* One record for each operation: the rows of operations.csv. */
+#pragma once
+
+#include "base/error.h"
+#include "overlay/port.h"
+#include "scenario/kind.h"
+
+typedef enum {
+    ANSWER_UNJUDGED,
+    ANSWER_CORRECT,
+    ANSWER_WRONG,
+} Judgement;
+
+typedef struct {
+    OperationKind kind;
+    NodeId node;
+    bool has_contact; /* Of a join, or false when it founded an overlay. */
+    NodeId contact;
+    const char *argument;
+    const char *value;
+    char *result;
+    Outcome outcome; /* OUTCOME_FAILED until it ends. */
+    bool has_ended;
+    bool has_rank;
+    bool has_hops;
+    bool has_missed;
+    Judgement judgement;
+    double start;
+    double end;
+    uint64_t messages;
+    uint64_t bytes;
+    uint64_t hops;
+    uint32_t missed;
+    uint32_t tallies[TALLY_COUNT];
+} Operation;
+
+typedef struct Operations Operations;
+
+Operations *operations_new(void);
+void operations_free(Operations *operations);
+
+OperationId operations_add(Operations *operations, OperationKind kind, NodeId node, double start);
+uint32_t operations_count(const Operations *operations);
+/* The record stays where it is as others are added. */
+Operation *operations_at(const Operations *operations, OperationId id);
+
+/* Gives the operation the next row, unless it has one. */
+void operations_rank(Operations *operations, OperationId id);
+/* The operation of a row. Once the run is over, every operation has one. */
+const Operation *operations_in_row(const Operations *operations, uint32_t row);
+
+bool operations_write(const Operations *operations, const char *folder, GError **error);

@@ -1,0 +1,104 @@
+#include "overlay/message.h"
+
+#include <glib.h>
+#include <string.h>
+
+enum {
+    HEADER_BYTES = 16,
+    WORD_BYTES = sizeof(uint64_t)
+};
+
+static size_t storage_size(size_t words, size_t text_length)
+{
+    return sizeof(Message) + words * WORD_BYTES + text_length + 1;
+}
+
+static char *append(char *end, const void *data, size_t size)
+{
+    return size == 0 ? end : mempcpy(end, data, size);
+}
+
+Message *message_new(NodeId from, OperationId cause, const Letter *letter)
+{
+    assert(letter->body_size % WORD_BYTES == 0);
+    const size_t body_words = letter->body_size / WORD_BYTES;
+    Message *message = g_malloc(storage_size(body_words + letter->count, letter->text_length));
+    *message = (Message){.from = from,
+                         .to = letter->to,
+                         .cause = cause,
+                         .type = letter->type,
+                         .body_words = (uint32_t)body_words,
+                         .count = letter->count,
+                         .text_length = letter->text_length};
+    char *end = append((char *)message->words, letter->body, letter->body_size);
+    end = append(end, letter->list, (size_t)letter->count * WORD_BYTES);
+    *append(end, letter->text, letter->text_length) = '\0';
+    return message;
+}
+
+Message *message_copy(const Message *message)
+{
+    return g_memdup2(message,
+                     storage_size(message->body_words + message->count, message->text_length));
+}
+
+const void *message_body(const Message *message, size_t size)
+{
+    assert(size <= (size_t)message->body_words * WORD_BYTES);
+    return message->words;
+}
+
+const uint64_t *message_list(const Message *message)
+{
+    return message->words + message->body_words;
+}
+
+const char *message_text(const Message *message)
+{
+    return (const char *)(message_list(message) + message->count);
+}
+
+uint64_t message_bytes(const Message *message)
+{
+    return HEADER_BYTES + (uint64_t)(message->body_words + message->count) * WORD_BYTES +
+           message->text_length;
+}
+
+Letter message_readdress(const Message *message, NodeId to)
+{
+    return (Letter){.to = to,
+                    .type = message->type,
+                    .body = message->words,
+                    .body_size = (size_t)message->body_words * WORD_BYTES,
+                    .list = message_list(message),
+                    .count = message->count,
+                    .text = message_text(message),
+                    .text_length = message->text_length};
+}
+
+Letter message_wrap(const Message *request, uint32_t type, uint64_t (*label)[2])
+{
+    (*label)[0] = request->type;
+    (*label)[1] = request->body_words;
+    return (Letter){.to = request->from,
+                    .type = type,
+                    WITH_BODY(*label),
+                    .list = request->words,
+                    .count = request->body_words + request->count,
+                    .text = message_text(request),
+                    .text_length = request->text_length};
+}
+
+Message *message_unwrap(const Message *refusal)
+{
+    const uint32_t body_words = (uint32_t)refusal->words[1];
+    const Letter request = {.to = refusal->from,
+                            .type = (uint32_t)refusal->words[0],
+                            .body = message_list(refusal),
+                            .body_size = (size_t)body_words * WORD_BYTES,
+                            .list = message_list(refusal) + body_words,
+                            .count = refusal->count - body_words,
+                            .text = message_text(refusal),
+                            .text_length = refusal->text_length};
+    return message_new(refusal->to, refusal->cause, &request);
+}

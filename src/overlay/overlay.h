@@ -1,0 +1,102 @@
+/* An overlay is one table of callbacks. docs/adding-an-overlay.md walks through it. */
+#pragma once
+
+#include "measure/operations.h"
+#include "overlay/port.h"
+#include "overlay/verdict.h"
+#include "scenario/scenario.h"
+
+#include <jansson.h>
+
+typedef struct {
+    const char *name;
+    bool costs_flops; /* Handling it takes --flops of its host's time. */
+} MessageType;
+
+/* An option of `ringtree run` that belongs to one overlay. */
+typedef struct {
+    const char *name;
+    const char *placeholder;
+    const char *help;
+} OverlayOption;
+
+/* What the scenario asks of a node. */
+typedef struct {
+    OperationKind kind;
+    bool has_contact; /* A join without a contact founds a new overlay. */
+    NodeId contact;
+    const char *argument; /* These two outlive the run. */
+    const char *value;
+} Command;
+
+typedef struct {
+    NodeId id;
+    void *node;
+} Member;
+
+/* A view of all nodes, for checkers and central set-up. Handlers never get one. */
+typedef struct {
+    const Member *members;
+    uint32_t count;
+    IdList crashed; /* Nodes that crashed, sorted. */
+} Census;
+
+typedef struct {
+    const char *name;
+    Membership membership;
+    KindSet verbs;
+    const MessageType *message_types; /* Indexed by a message's type. */
+    uint32_t message_type_count;
+
+    /* Settings. `given` maps option names to the user's text. The result is freed with g_free. */
+    const OverlayOption *options; /* Ends with a NULL name. */
+    void *(*configure)(GHashTable *given, GError **error);
+    void (*describe)(const void *settings, json_t *parameters);
+    /* Optional. The width of identifiers, 64 otherwise. */
+    uint32_t (*id_bits)(const void *settings);
+    /* Optional. Called before the run with a bound on the network's round-trip time. */
+    void (*adapt)(void *settings, double round_trip_seconds);
+    /* Optional. The mean period of maintenance, or 0; past the horizon it runs until `check`
+     * passes. */
+    double (*maintenance_period)(const void *settings);
+    /* With time-outs, a search that a crash cuts short counts as failed rather than as hung. */
+    bool has_timeouts;
+
+    /* One node. These see nothing but its state. */
+    void *(*create)(NodeId id, const void *settings);
+    void (*destroy)(void *node);
+    void (*start)(void *node, Port *port, const Command *command);
+    void (*receive)(void *node, Port *port, const Message *message);
+    /* Optional. */
+    void (*expire)(void *node, Port *port, uint32_t kind, uint64_t token);
+
+    /* Optional. Sets up the founders, in file order, before each starts KIND_BOOTSTRAP. */
+    void (*prepare)(const void *settings, const Census *founders, GRand *random);
+    /* The members, sorted by id: verifies them, and writes their tables and summary fields. */
+    void (*check)(const void *settings, const Census *census, Verdict *verdict);
+    bool (*write)(const void *settings, const Census *census, const char *folder, json_t *summary,
+                  GError **error);
+    /* Verifies what `write` wrote. It fails only when the files cannot be read. */
+    bool (*check_folder)(const char *folder, const json_t *summary, Verdict *verdict,
+                         GError **error);
+
+    /*
+     * Optional, for the explorer. `invent` draws option values into `given` (both strings are
+     * g_malloc'ed) and a scenario; a message takes at most one second there. `audit` compares the
+     * outcome with an independent model.
+     */
+    void (*invent)(GRand *random, GHashTable *given, Scenario *scenario);
+    void (*audit)(const void *settings, const Census *census, const Operations *operations,
+                  Verdict *verdict);
+} Overlay;
+
+/* All overlays, ending with NULL. The first is the default. */
+const Overlay *const *overlay_registry(void);
+const Overlay *overlay_find(const char *name, GError **error);
+
+/* An empty table for `configure`, which owns its strings. */
+GHashTable *overlay_options_new(void);
+/* The user's text for an option, or the fallback. */
+const char *overlay_option(GHashTable *given, const char *name, const char *fallback);
+
+ScenarioRules overlay_rules(const Overlay *overlay, const void *settings);

@@ -1,0 +1,19 @@
+#include "scenario/kind.h"
+
+const char *kind_name(OperationKind kind)
+{
+    static const char *const names[KIND_COUNT] = {
+        [KIND_BOOTSTRAP] = "bootstrap",
+        [KIND_JOIN] = "join",
+        [KIND_LEAVE] = "leave",
+        [KIND_CRASH] = "crash",
+        [KIND_LOOKUP] = "lookup",
+        [KIND_PUT] = "put",
+        [KIND_GET] = "get",
+        [KIND_DELETE] = "delete",
+        [KIND_BROADCAST] = "broadcast",
+        [KIND_OFFER] = "offer",
+        [KIND_SEARCH] = "search",
+    };
+    return names[kind];
+}

@@ -1,0 +1,24 @@
+/* The kinds of operation: what a deployment asks for, then the verbs of an events file. */
+#pragma once
+
+#include <stdint.h>
+
+typedef enum {
+    KIND_BOOTSTRAP,
+    KIND_JOIN,
+    KIND_LEAVE, /* The first verb. */
+    KIND_CRASH,
+    KIND_LOOKUP,
+    KIND_PUT,
+    KIND_GET,
+    KIND_DELETE,
+    KIND_BROADCAST,
+    KIND_OFFER,
+    KIND_SEARCH,
+    KIND_COUNT,
+} OperationKind;
+
+typedef uint32_t KindSet;
+#define KIND_BIT(kind) (1U << (kind))
+
+const char *kind_name(OperationKind kind);

@@ -1,0 +1,18 @@
+#include "scenario/scenario.h"
+
+Scenario *scenario_new(void)
+{
+    Scenario *scenario = g_new0(Scenario, 1);
+    scenario->nodes = g_array_new(FALSE, FALSE, sizeof(NodeSpec));
+    scenario->events = g_array_new(FALSE, FALSE, sizeof(EventSpec));
+    scenario->texts = g_string_chunk_new(4096);
+    return scenario;
+}
+
+void scenario_free(Scenario *scenario)
+{
+    g_array_unref(scenario->nodes);
+    g_array_unref(scenario->events);
+    g_string_chunk_free(scenario->texts);
+    g_free(scenario);
+}

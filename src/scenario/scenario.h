@@ -1,0 +1,50 @@
+/* What a run is asked to do: its nodes, its events and its horizon. */
+#pragma once
+
+#include "base/error.h"
+#include "base/ids.h"
+#include "scenario/kind.h"
+
+typedef struct {
+    NodeId id;
+    bool is_founder;
+    NodeId contact;
+    double start;
+    double deadline; /* Absolute. */
+    const char *host;
+    uint32_t line;
+} NodeSpec;
+
+typedef struct {
+    double time;
+    NodeId node;
+    OperationKind kind;
+    const char *argument; /* The key or the service, as written; NULL for a verb without one. */
+    const char *value;    /* Of a put. */
+    uint32_t line;
+} EventSpec;
+
+typedef struct {
+    GArray *nodes;  /* NodeSpec, in file order. */
+    GArray *events; /* EventSpec, in file order. */
+    double horizon;
+    GStringChunk *texts; /* Owns the strings of both. */
+} Scenario;
+
+typedef enum {
+    MEMBERSHIP_ONE_FOUNDER,
+    MEMBERSHIP_MANY_FOUNDERS,
+    MEMBERSHIP_STATIC, /* Every node is there from time 0, and none may leave. */
+} Membership;
+
+/* What the chosen overlay can take. */
+typedef struct {
+    const char *protocol;
+    Membership membership;
+    KindSet verbs;
+    uint32_t id_bits; /* Also the width of a numeric key. */
+} ScenarioRules;
+
+Scenario *scenario_new(void);
+void scenario_free(Scenario *scenario);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scenario, scenario_free)

@@ -1,0 +1,15 @@
+pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
+
+file(GLOB SUPPORT CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${SUPPORT})
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PUBLIC RINGTREE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC ringtree_core PkgConfig::CHECK)
+
+file(GLOB UNIT_TESTS CONFIGURE_DEPENDS unit/test_*.c)
+foreach(source ${UNIT_TESTS})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test_support)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()

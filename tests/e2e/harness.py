@@ -1,0 +1,83 @@
+"""Runs the built program as a user would, in a scratch folder."""
+import csv
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+RINGTREE = Path(os.environ.get("RINGTREE", ROOT / "build" / "ringtree")).resolve()
+# Third-party inputs, which the repository does not hold: see docs/development.md.
+DATA = Path(os.environ.get("RINGTREE_DATA", ROOT.parent / "shared" / "data"))
+
+needs_data = unittest.skipUnless(DATA.is_dir(), "no third-party inputs: set RINGTREE_DATA")
+
+
+class Result:
+    """A result folder."""
+
+    def __init__(self, folder, stderr):
+        self.folder = folder
+        self.stderr = stderr
+        self.summary = json.loads(self.text("summary.json"))
+
+    def text(self, name):
+        return (self.folder / name).read_text(encoding="utf-8")
+
+    def rows(self, name):
+        with open(self.folder / name, newline="", encoding="utf-8") as file:
+            return list(csv.DictReader(file))
+
+    def operations(self, *kinds):
+        return [row for row in self.rows("operations.csv") if row["kind"] in kinds]
+
+    def files(self):
+        return {path.name: path.read_bytes() for path in self.folder.iterdir()}
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory(prefix="ringtree-test-")
+        self.addCleanup(scratch.cleanup)
+        self.scratch = Path(scratch.name)
+
+    def ringtree(self, *arguments, status=0, **options):
+        options.setdefault("cwd", self.scratch)
+        done = subprocess.run([RINGTREE, *map(str, arguments)], capture_output=True,
+                              encoding="utf-8", errors="replace", timeout=600, **options)
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done
+
+    def write(self, name, text):
+        path = self.scratch / name
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    def generate(self, what, *arguments, name=None):
+        return self.write(name or what, self.ringtree("generate", what, *arguments).stdout)
+
+    def simulate(self, platform, deployment, *arguments, status=0, out="out"):
+        """Runs a simulation, and checks that the totals of its result files agree."""
+        done = self.ringtree("run", platform, deployment, "--out", out, *arguments, status=status)
+        result = Result(self.scratch / out, done.stderr)
+        total = result.summary["messages"]
+        types = result.rows("messages.csv")
+        upkeep = sum(int(row["count"]) for row in types if row["cause"] == "maintenance")
+        self.assertEqual(sum(int(row["count"]) for row in types), total)
+        self.assertEqual(sum(int(row["bytes"]) for row in types), result.summary["bytes"])
+        self.assertEqual(sum(int(row["sent"]) for row in result.rows("nodes.csv")), total)
+        self.assertEqual(sum(int(row["messages"]) for row in result.rows("operations.csv")),
+                         total - upkeep)
+        self.assertEqual(int(result.rows("timeline.csv")[-1]["messages"]), total)
+        self.assertEqual(result.summary["valid"], status == 0)
+        return result
+
+    def refused(self, *arguments, saying, **options):
+        """Expects exit 2 and a message that holds every phrase of `saying`."""
+        message = self.ringtree(*arguments, status=2, **options).stderr
+        for phrase in saying:
+            self.assertIn(phrase, message)
+        self.assertNotIn("backtrace", message.lower())
+        return message
