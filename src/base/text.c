@@ -1,0 +1,255 @@
+#include "base/text.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum {
+    END_OF_DOS_FILE = 0x1A,
+    BYTE_ORDER_MARK = 0xFEFF,
+    ZERO_WIDTH_SPACE = 0x200B,
+    COMPARED_BYTES = 96,
+};
+
+static const char UTF8_MARK[] = "\xEF\xBB\xBF";
+
+static uint64_t line_at(const char *text, const char *place)
+{
+    uint64_t line = 1;
+    for (; text < place; text++) {
+        line += *text == '\n';
+    }
+    return line;
+}
+
+/* Without a mark, the zero half of the first character gives UTF-16 away. */
+static const char *wide_encoding(const char *bytes, size_t size)
+{
+    if (size >= 4 && memcmp(bytes, "\xFF\xFE\0\0", 4) == 0) {
+        return "UTF-32LE";
+    }
+    if (size >= 4 && memcmp(bytes, "\0\0\xFE\xFF", 4) == 0) {
+        return "UTF-32BE";
+    }
+    if (size < 2) {
+        return NULL;
+    }
+    if (memcmp(bytes, "\xFF\xFE", 2) == 0 || (bytes[0] != '\0' && bytes[1] == '\0')) {
+        return "UTF-16LE";
+    }
+    if (memcmp(bytes, "\xFE\xFF", 2) == 0 || (bytes[0] == '\0' && bytes[1] != '\0')) {
+        return "UTF-16BE";
+    }
+    return NULL;
+}
+
+static char *fail_as_binary(const char *name, GError **error)
+{
+    fail_at(error, name, 0, "the file is binary or compressed, not text; save it as plain UTF-8");
+    return NULL;
+}
+
+static char *decode_wide(const char *name, const char *bytes, size_t size, const char *encoding,
+                         GError **error)
+{
+    gsize length = 0;
+    g_autofree char *text = g_convert(bytes, (gssize)size, "UTF-8", encoding, NULL, &length, NULL);
+    if (text == NULL || !g_utf8_validate_len(text, length, NULL)) {
+        fail_at(error, name, 0, "the file is binary, or truncated %s; save it again as UTF-8",
+                encoding);
+        return NULL;
+    }
+    return g_steal_pointer(&text);
+}
+
+/* NULL unless an XML declaration names an encoding that fits the bytes. */
+static char *decode_as_declared(const char *bytes, size_t size)
+{
+    g_autofree char *head = g_strndup(bytes, MIN(size, 200));
+    const char *declared = strstr(head, "<?xml") != NULL ? strstr(head, "encoding") : NULL;
+    char encoding[32] = "";
+    if (declared == NULL || sscanf(declared, "encoding%*[ =\"']%31[-_A-Za-z0-9]", encoding) != 1) {
+        return NULL;
+    }
+    /* Files that declare Latin-1 are Windows-1252 in practice; UTF is known to be wrong by now. */
+    if (g_ascii_strcasecmp(encoding, "ISO-8859-1") == 0 ||
+        g_ascii_strncasecmp(encoding, "UTF", 3) == 0) {
+        return NULL;
+    }
+    gsize length = 0;
+    g_autofree char *text = g_convert(bytes, (gssize)size, "UTF-8", encoding, NULL, &length, NULL);
+    return text != NULL && g_utf8_validate_len(text, length, NULL) ? g_steal_pointer(&text) : NULL;
+}
+
+/* Looks only for what UTF-8 makes of Latin letters and punctuation: the rest occurs by chance. */
+static bool holds_utf8(const char *bytes, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        const guchar lead = (guchar)bytes[i];
+        if ((lead == 0xC2 || lead == 0xC3 || lead == 0xE2 || lead == 0xEF) &&
+            g_utf8_get_char_validated(bytes + i, (gssize)(size - i)) < (gunichar)-2) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static char *decode_narrow(const char *name, const char *bytes, size_t size, GError **error)
+{
+    const char *invalid = NULL;
+    if (g_utf8_validate_len(bytes, size, &invalid)) {
+        return g_strndup(bytes, size);
+    }
+    if (memchr(bytes, '\0', size) != NULL) {
+        return fail_as_binary(name, error);
+    }
+    char *text = decode_as_declared(bytes, size);
+    if (text == NULL && !holds_utf8(bytes, size)) {
+        text = g_convert(bytes, (gssize)size, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+    }
+    if (text == NULL) {
+        fail_at(error, name, line_at(bytes, invalid),
+                "byte 0x%02X is ambiguous: the file mixes encodings or has an unknown one; save it "
+                "as UTF-8",
+                (guchar)*invalid);
+    }
+    return text;
+}
+
+/* Marks go wherever they are: joining two files leaves one in the middle. */
+static void drop_marks_and_returns(char *text)
+{
+    char *kept = text;
+    for (const char *next = text; *next != '\0'; next++) {
+        if (*next == UTF8_MARK[0] && g_str_has_prefix(next, UTF8_MARK)) {
+            next += strlen(UTF8_MARK) - 1;
+        } else if (*next == '\r') {
+            if (next[1] != '\n') {
+                *kept++ = '\n';
+            }
+        } else if (*next != END_OF_DOS_FILE || next[1] != '\0') {
+            *kept++ = *next;
+        }
+    }
+    *kept = '\0';
+}
+
+char *text_decode(const char *name, const char *bytes, size_t size, GError **error)
+{
+    if (size == 0) {
+        return g_strdup("");
+    }
+    const char *wide = wide_encoding(bytes, size);
+    char *text = wide != NULL ? decode_wide(name, bytes, size, wide, error)
+                              : decode_narrow(name, bytes, size, error);
+    if (text != NULL) {
+        drop_marks_and_returns(text);
+    }
+    return text;
+}
+
+/* Returns 0 or an errno. A pipe has no size, so the limit is checked along the way too. */
+static int read_bytes(FILE *file, GString *bytes)
+{
+    struct stat status;
+    if (fstat(fileno(file), &status) == 0 && (size_t)status.st_size > TEXT_MOST_BYTES) {
+        return EFBIG;
+    }
+    char block[1 << 16];
+    while (!feof(file)) {
+        const size_t count = fread(block, 1, sizeof block, file);
+        if (ferror(file)) {
+            return errno;
+        }
+        if (bytes->len + count > TEXT_MOST_BYTES) {
+            return EFBIG;
+        }
+        g_string_append_len(bytes, block, (gssize)count);
+    }
+    return 0;
+}
+
+char *text_read(const char *path, GError **error)
+{
+    g_autoptr(GString) bytes = g_string_new(NULL);
+    FILE *file = fopen(path, "rb");
+    const int code = file == NULL ? errno : read_bytes(file, bytes);
+    if (file != NULL) {
+        fclose(file);
+    }
+    if (code == EFBIG) {
+        fail_at(error, path, 0, "the file is beyond the size limit of 1 GiB; use a smaller one");
+        return NULL;
+    }
+    if (code != 0) {
+        fail_at(error, path, 0, "the file %s: %s; check its path and permissions",
+                code == ENOENT ? "is missing" : "cannot be read", g_strerror(code));
+        return NULL;
+    }
+    return text_decode(path, bytes->str, bytes->len, error);
+}
+
+static bool is_space(const char *character)
+{
+    if ((guchar)*character < 0x80) {
+        return g_ascii_isspace(*character);
+    }
+    const gunichar code = g_utf8_get_char(character);
+    return g_unichar_isspace(code) || code == ZERO_WIDTH_SPACE || code == BYTE_ORDER_MARK;
+}
+
+static char *skip_spaces(char *text)
+{
+    while (is_space(text)) {
+        text = g_utf8_next_char(text);
+    }
+    return text;
+}
+
+char *text_trim(char *text)
+{
+    char *first = skip_spaces(text);
+    char *end = first + strlen(first);
+    while (end > first && is_space(g_utf8_prev_char(end))) {
+        end = g_utf8_prev_char(end);
+    }
+    *end = '\0';
+    return first;
+}
+
+char *text_next_word(char **rest)
+{
+    char *word = skip_spaces(*rest);
+    char *end = word;
+    while (*end != '\0' && !is_space(end)) {
+        end = g_utf8_next_char(end);
+    }
+    *rest = *end == '\0' ? end : g_utf8_next_char(end);
+    *end = '\0';
+    return end == word ? NULL : word;
+}
+
+char *text_next_line(char **rest)
+{
+    return strsep(rest, "\n");
+}
+
+uint32_t text_distance(const char *left, const char *right)
+{
+    const uint32_t width = (uint32_t)strnlen(right, COMPARED_BYTES);
+    uint32_t row[COMPARED_BYTES + 1];
+    for (uint32_t j = 0; j <= width; j++) {
+        row[j] = j;
+    }
+    for (uint32_t i = 0; i < COMPARED_BYTES && left[i] != '\0'; i++) {
+        uint32_t diagonal = row[0]++;
+        for (uint32_t j = 0; j < width; j++) {
+            const uint32_t replaced =
+                diagonal + (g_ascii_tolower(left[i]) != g_ascii_tolower(right[j]));
+            diagonal = row[j + 1];
+            row[j + 1] = MIN(replaced, MIN(row[j], row[j + 1]) + 1);
+        }
+    }
+    return row[width];
+}

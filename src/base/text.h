@@ -1,0 +1,23 @@
+/* Text as people save it. Every reader of a user's file starts here. */
+#pragma once
+
+#include "base/error.h"
+
+#define TEXT_MOST_BYTES ((size_t)1 << 30)
+
+/*
+ * The file as valid UTF-8 with "\n" line ends and no byte-order mark, or NULL. It may be UTF-8,
+ * UTF-16, UTF-32, the encoding that its XML declaration names, Latin-1 or Windows-1252.
+ */
+char *text_read(const char *path, GError **error);
+/* The same for bytes in memory. `name` stands for them in errors. */
+char *text_decode(const char *name, const char *bytes, size_t size, GError **error);
+
+/* These work in place, on valid UTF-8, and know every Unicode space. */
+char *text_trim(char *text);
+/* Cut the next word or line from `*rest`, and return NULL when there is none. */
+char *text_next_word(char **rest);
+char *text_next_line(char **rest);
+
+/* The number of single-character edits between two names, letter case aside. */
+uint32_t text_distance(const char *left, const char *right);
