@@ -1,0 +1,10 @@
+/* The hosts that a <cluster> or a <cabinet> stands for. */
+#pragma once
+
+#include "scenario/xml.h"
+
+/* Their numbers (uint32_t), in order, or NULL. Refuses more than `most`. */
+GArray *cluster_numbers(const XmlElement *element, uint32_t most, GError **error);
+
+/* Only a flat cluster has a router. */
+bool cluster_is_flat(const XmlElement *element);

@@ -1,0 +1,22 @@
+/* Deployment files: which node runs where, when, and through which contact. */
+#pragma once
+
+#include "scenario/scenario.h"
+
+typedef struct {
+    bool has_relative_deadlines;
+    double until; /* NAN for the latest deadline. */
+} Timing;
+
+/* A scenario with its nodes and horizon, or NULL. `text` comes from text_read. */
+Scenario *deployment_parse(const char *path, const char *text, const Timing *timing,
+                           GError **error);
+/* Checks identifiers, founders, contacts and departures against the overlay's rules. */
+bool deployment_check(const char *path, const Scenario *scenario, const ScenarioRules *rules,
+                      GError **error);
+/* Reads, parses and checks. */
+Scenario *deployment_read(const char *path, const Timing *timing, const ScenarioRules *rules,
+                          GError **error);
+
+/* The largest identifier or key of a width. */
+uint64_t largest_id(uint32_t bits);

@@ -1,0 +1,37 @@
+/* Makes a deployment in four phases: the build-up, then departures, a burst and churn. */
+#pragma once
+
+#include "scenario/draws.h"
+#include "scenario/scenario.h"
+
+typedef enum {
+    CONTACTS_RANDOM,
+    CONTACTS_FOUNDER,
+} ContactRule;
+
+typedef struct {
+    uint64_t seed;
+    uint64_t nodes; /* Of the build-up, founders included. */
+    uint64_t founders;
+    uint64_t bits;
+    bool has_sequential_ids;
+    ContactRule contacts;
+    double interval;
+    double leave_fraction;
+    double pause; /* Before the burst, and before the churn. */
+    uint64_t burst_joins;
+    uint64_t burst_leaves;
+    double burst_interval;
+    double churn_rate;
+    double churn_duration;
+    LifetimeLaw lifetime;
+    double mean_lifetime; /* NAN for the one that keeps the population steady. */
+    double shape;         /* NAN for the law's usual one. */
+    double deadline;      /* NAN for a while after the last operation. */
+    uint64_t hosts;       /* Of a generated cluster; 0 for as many as `nodes`. */
+    const char *platform; /* Or a file, whose hosts are used. */
+} DeploymentPlan;
+
+/* What can be told without drawing anything. */
+bool deployment_plan_check(const DeploymentPlan *plan, GError **error);
+bool generate_deployment(const DeploymentPlan *plan, GString *xml, GError **error);

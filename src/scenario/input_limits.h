@@ -1,0 +1,13 @@
+/* What inputs may ask for. docs/inputs.md states these. */
+#pragma once
+
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+#define MOST_HOSTS 2000 /* A few digits would otherwise cost the fuzzer seconds. */
+#else
+#define MOST_HOSTS 5000000
+#endif
+#define MOST_NODES 5000000
+#define MOST_EVENTS 20000000
+#define MOST_NESTING 100
+#define MOST_NAME_BYTES 255
+#define MOST_SECONDS 1e12

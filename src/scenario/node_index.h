@@ -1,0 +1,16 @@
+/* Finds a scenario's nodes by identifier. */
+#pragma once
+
+#include "scenario/scenario.h"
+
+typedef struct {
+    const NodeSpec **sorted; /* By id, then in file order. */
+    uint32_t count;
+} NodeIndex;
+
+/* Holds as long as no node is added. */
+NodeIndex node_index_new(const Scenario *scenario);
+void node_index_clear(NodeIndex *index);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(NodeIndex, node_index_clear)
+
+const NodeSpec *node_index_find(const NodeIndex *index, NodeId id);

@@ -1,0 +1,106 @@
+#include "scenario/platform.h"
+
+#include "base/text.h"
+#include "scenario/routes.h"
+
+typedef struct {
+    Platform *platform;
+    uint32_t actor_depth; /* Above 0 inside an actor, which is left to the deployment's reader. */
+    bool has_actors;
+} Reader;
+
+static bool on_open(void *context, const XmlElement *element, GError **error)
+{
+    Reader *reader = context;
+    if (reader->actor_depth > 0 || xml_is_actor(element)) {
+        reader->has_actors = true;
+        reader->actor_depth++;
+        return true;
+    }
+    return topology_open(reader->platform->topology, element, error) &&
+           platform_copy_open(&reader->platform->copy, element, error);
+}
+
+static bool on_close(void *context, const XmlElement *element, char *text, GError **error)
+{
+    Reader *reader = context;
+    if (reader->actor_depth > 0) {
+        reader->actor_depth--;
+        return true;
+    }
+    topology_close(reader->platform->topology, element);
+    return platform_copy_close(&reader->platform->copy, element, text, error);
+}
+
+Platform *platform_parse(const char *path, const char *text, GError **error)
+{
+    static const XmlHandlers handlers = {on_open, on_close};
+    g_autoptr(Platform) platform = g_new(Platform, 1);
+    *platform = (Platform){g_strdup(path), topology_new(), platform_copy_new(path)};
+    Reader reader = {.platform = platform};
+    if (!xml_parse(path, text, &handlers, &reader, error)) {
+        return NULL;
+    }
+    if (platform->topology->hosts->len == 0) {
+        fail_at(error, path, 0, "%s",
+                reader.has_actors
+                    ? "this is a deployment, not a platform: are the two swapped? Give the "
+                      "platform first and the deployment second"
+                    : "the platform is empty, with no host; add a <cluster>, or a <zone> of hosts");
+        return NULL;
+    }
+    return g_steal_pointer(&platform);
+}
+
+Platform *platform_read(const char *path, GError **error)
+{
+    g_autofree char *text = text_read(path, error);
+    return text != NULL ? platform_parse(path, text, error) : NULL;
+}
+
+void platform_free(Platform *platform)
+{
+    g_free(platform->path);
+    topology_free(platform->topology);
+    platform_copy_clear(&platform->copy);
+    g_free(platform);
+}
+
+static const char *nearest_host(const GPtrArray *hosts, const char *name)
+{
+    const char *nearest = NULL;
+    uint32_t least = UINT32_MAX;
+    for (uint32_t i = 0; i < hosts->len; i++) {
+        const Point *host = hosts->pdata[i];
+        const uint32_t distance = text_distance(name, host->name);
+        if (distance < least) {
+            least = distance;
+            nearest = host->name;
+        }
+    }
+    return nearest;
+}
+
+bool platform_check_placement(const Platform *platform, const char *deployment_path,
+                              const Scenario *scenario, GError **error)
+{
+    const Topology *topology = platform->topology;
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    g_autoptr(GPtrArray) used = g_ptr_array_new();
+    for (uint32_t i = 0; i < scenario->nodes->len; i++) {
+        const NodeSpec *node = &g_array_index(scenario->nodes, NodeSpec, i);
+        const Point *host = topology_find(topology, node->host);
+        if (host == NULL || host->kind != POINT_HOST) {
+            return fail_at(error, deployment_path, node->line,
+                           "unknown host '%s': the nearest name among the %u hosts of %s is '%s'; "
+                           "mend the name, or place the nodes with 'ringtree generate deployment "
+                           "--platform'",
+                           node->host, topology->hosts->len, platform->path,
+                           nearest_host(topology->hosts, node->host));
+        }
+        if (g_hash_table_add(seen, (void *)host)) {
+            g_ptr_array_add(used, (void *)host);
+        }
+    }
+    return routes_check(platform->path, topology, used, error);
+}

@@ -1,0 +1,241 @@
+/*
+ * Follows SimGrid's own recursion, for sets of points rather than pairs: a journey between two
+ * children of a zone needs a route between them, and a journey to the gateway inside each.
+ */
+#include "scenario/routes.h"
+
+typedef struct {
+    const char *path;
+    const Topology *topology;
+    GError **error;
+} Check;
+
+/* The points that lie in one child of a zone. */
+typedef struct {
+    const Point *child;
+    GPtrArray *points;
+    GHashTable *checked_gateways[2]; /* By Direction. */
+} Group;
+
+typedef enum {
+    OUTWARD,
+    INWARD,
+} Direction;
+
+static bool check_journeys(const Check *check, const Point *zone, const GPtrArray *points,
+                           const Point *hub, Direction direction);
+
+static void free_group(void *data)
+{
+    Group *group = data;
+    g_ptr_array_unref(group->points);
+    g_hash_table_unref(group->checked_gateways[OUTWARD]);
+    g_hash_table_unref(group->checked_gateways[INWARD]);
+    g_free(group);
+}
+
+static GPtrArray *group_by_child(const Point *zone, const GPtrArray *points)
+{
+    GPtrArray *groups = g_ptr_array_new_with_free_func(free_group);
+    g_autoptr(GHashTable) by_child = g_hash_table_new(NULL, NULL);
+    for (uint32_t i = 0; i < points->len; i++) {
+        const Point *child = topology_child_towards(zone, points->pdata[i]);
+        Group *group = g_hash_table_lookup(by_child, child);
+        if (group == NULL) {
+            group = g_new(Group, 1);
+            *group = (Group){child,
+                             g_ptr_array_new(),
+                             {g_hash_table_new(NULL, NULL), g_hash_table_new(NULL, NULL)}};
+            g_hash_table_insert(by_child, (void *)child, group);
+            g_ptr_array_add(groups, group);
+        }
+        g_ptr_array_add(group->points, points->pdata[i]);
+    }
+    return groups;
+}
+
+static bool fail_without_route(const Check *check, const Point *zone, const Point *source,
+                               const Point *target)
+{
+    g_autofree char *remedy =
+        zone->routing == ROUTING_NONE
+            ? g_strdup("its routing is None, so choose another and declare the missing routes")
+            : g_strdup_printf("declare one from '%s' to '%s'",
+                              topology_child_towards(zone, source)->name,
+                              topology_child_towards(zone, target)->name);
+    return fail_at(check->error, check->path, zone->line,
+                   "no route from '%s' to '%s', which the deployment needs, in the zone '%s'; %s",
+                   source->name, target->name, zone->name, remedy);
+}
+
+static bool is_trusted(const Point *zone)
+{
+    return zone->routing == ROUTING_IMPLICIT || zone->has_bypass;
+}
+
+/* A cluster of any size needs no look at its hosts. */
+static bool is_trusted_leaf(const Point *zone, const GPtrArray *points)
+{
+    bool is_leaf = is_trusted(zone);
+    for (uint32_t i = 0; is_leaf && i < points->len; i++) {
+        is_leaf = ((const Point *)points->pdata[i])->zone == zone;
+    }
+    return is_leaf;
+}
+
+/* The part of the journeys that lies inside a group's child: to or from the route's gateway. */
+static bool check_gateway(const Check *check, const Group *group, const Route *route,
+                          Direction direction)
+{
+    const Point *gateway = direction == OUTWARD ? route->source_gateway : route->target_gateway;
+    if (gateway == NULL || !g_hash_table_add(group->checked_gateways[direction], (void *)gateway)) {
+        return true;
+    }
+    return check_journeys(check, group->child, group->points, gateway, direction);
+}
+
+static bool check_direct(const Check *check, const Point *zone, const Group *source,
+                         const Group *target)
+{
+    const Route *route = topology_route(check->topology, source->child, target->child);
+    if (route == NULL || zone->routing == ROUTING_NONE) {
+        return fail_without_route(check, zone, source->points->pdata[0], target->points->pdata[0]);
+    }
+    return check_gateway(check, source, route, OUTWARD) &&
+           check_gateway(check, target, route, INWARD);
+}
+
+static const Point *end_nearer_hub(const Route *route, Direction direction)
+{
+    return direction == OUTWARD ? route->target : route->source;
+}
+
+/* For each point with a chain of routes to the hub (or from it), its own end of that chain. */
+static GHashTable *find_chains(const Point *hub, Direction direction)
+{
+    GHashTable *chains = g_hash_table_new(NULL, NULL);
+    g_autoptr(GPtrArray) reached = g_ptr_array_new();
+    g_ptr_array_add(reached, (void *)hub);
+    for (uint32_t i = 0; i < reached->len; i++) {
+        const Point *point = reached->pdata[i];
+        const GPtrArray *routes = direction == OUTWARD ? point->incoming : point->outgoing;
+        for (uint32_t j = 0; routes != NULL && j < routes->len; j++) {
+            const Route *route = routes->pdata[j];
+            const Point *far = end_nearer_hub(route, !direction);
+            if (far != hub && !g_hash_table_contains(chains, far)) {
+                g_hash_table_insert(chains, (void *)far, routes->pdata[j]);
+                g_ptr_array_add(reached, (void *)far);
+            }
+        }
+    }
+    return chains;
+}
+
+/* A chain crosses a zone from the gateway where it enters to the one where it leaves. */
+static bool check_crossing(const Check *check, const Route *entry, const Route *exit)
+{
+    g_autoptr(GPtrArray) entrance = g_ptr_array_new();
+    g_ptr_array_add(entrance, (void *)entry->target_gateway);
+    return check_journeys(check, entry->target, entrance, exit->source_gateway, OUTWARD);
+}
+
+/* Walks a chain between zones up to the hub, or to a part that was checked before. */
+static bool check_chain(const Check *check, GHashTable *chains, GHashTable *checked,
+                        const Route *route, const Group *hub, Direction direction)
+{
+    while (route->source_gateway != NULL && g_hash_table_add(checked, (void *)route)) {
+        const Route *next = g_hash_table_lookup(chains, end_nearer_hub(route, direction));
+        if (next == NULL) {
+            return check_gateway(check, hub, route, !direction);
+        }
+        if (!check_crossing(check, direction == OUTWARD ? route : next,
+                            direction == OUTWARD ? next : route)) {
+            return false;
+        }
+        route = next;
+    }
+    return true;
+}
+
+/* The journeys from every other group to the hub (OUTWARD), or back. */
+static bool check_star(const Check *check, const Point *zone, const GPtrArray *groups,
+                       const Group *hub, Direction direction)
+{
+    const bool is_chained = zone->routing == ROUTING_CHAINED;
+    g_autoptr(GHashTable) chains = is_chained ? find_chains(hub->child, direction) : NULL;
+    g_autoptr(GHashTable) checked = g_hash_table_new(NULL, NULL);
+    bool holds = true;
+    for (uint32_t i = 0; holds && i < groups->len; i++) {
+        const Group *group = groups->pdata[i];
+        const Group *source = direction == OUTWARD ? group : hub;
+        const Group *target = direction == OUTWARD ? hub : group;
+        if (group->child == hub->child) {
+            continue;
+        }
+        const Route *route = is_chained ? g_hash_table_lookup(chains, group->child) : NULL;
+        /* Without a chain there is no direct route either, and check_direct says so. */
+        holds = route == NULL ? check_direct(check, zone, source, target)
+                              : check_gateway(check, group, route, direction) &&
+                                    check_chain(check, chains, checked, route, hub, direction);
+    }
+    return holds;
+}
+
+/* The journeys from all the points to one other point of the zone (OUTWARD), or back. */
+static bool check_journeys(const Check *check, const Point *zone, const GPtrArray *points,
+                           const Point *hub, Direction direction)
+{
+    if (zone->kind != POINT_ZONE || is_trusted(zone)) {
+        return true;
+    }
+    g_autoptr(GPtrArray) hub_alone = g_ptr_array_new();
+    g_ptr_array_add(hub_alone, (void *)hub);
+    g_autoptr(GPtrArray) hub_groups = group_by_child(zone, hub_alone);
+    const Group *hub_group = hub_groups->pdata[0];
+    g_autoptr(GPtrArray) groups = group_by_child(zone, points);
+    for (uint32_t i = 0; i < groups->len; i++) {
+        const Group *group = groups->pdata[i];
+        if (group->child == hub_group->child &&
+            !check_journeys(check, group->child, group->points, hub, direction)) {
+            return false;
+        }
+    }
+    return check_star(check, zone, groups, hub_group, direction);
+}
+
+static bool check_between_groups(const Check *check, const Point *zone, const GPtrArray *groups)
+{
+    if (zone->routing == ROUTING_CHAINED) {
+        return check_star(check, zone, groups, groups->pdata[0], INWARD) &&
+               check_star(check, zone, groups, groups->pdata[0], OUTWARD);
+    }
+    /* Every pair passes on a route that the file spells out, so this is linear in the file. */
+    for (uint32_t i = 0; i < groups->len; i++) {
+        if (!check_star(check, zone, groups, groups->pdata[i], INWARD)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_all_pairs(const Check *check, const Point *zone, const GPtrArray *points)
+{
+    if (points->len < 2 || is_trusted_leaf(zone, points)) {
+        return true;
+    }
+    g_autoptr(GPtrArray) groups = group_by_child(zone, points);
+    for (uint32_t i = 0; i < groups->len; i++) {
+        const Group *group = groups->pdata[i];
+        if (!check_all_pairs(check, group->child, group->points)) {
+            return false;
+        }
+    }
+    return is_trusted(zone) || check_between_groups(check, zone, groups);
+}
+
+bool routes_check(const char *path, const Topology *topology, const GPtrArray *hosts,
+                  GError **error)
+{
+    const Check check = {path, topology, error};
+    return check_all_pairs(&check, &topology->root, hosts);
+}

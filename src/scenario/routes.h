@@ -1,0 +1,11 @@
+/* SimGrid aborts, hangs or takes no time at all on a missing route, so we look first. */
+#pragma once
+
+#include "scenario/topology.h"
+
+/*
+ * Checks that these distinct hosts (Point) all reach each other, in time linear in the platform
+ * for each gateway. A zone with bypass routes is taken on trust.
+ */
+bool routes_check(const char *path, const Topology *topology, const GPtrArray *hosts,
+                  GError **error);

@@ -1,0 +1,63 @@
+/* A platform's hosts, routers, zones and routes: enough to find what SimGrid would abort on. */
+#pragma once
+
+#include "scenario/xml.h"
+
+typedef enum {
+    POINT_HOST,
+    POINT_ROUTER,
+    POINT_ZONE,
+} PointKind;
+
+typedef enum {
+    ROUTING_NONE,
+    ROUTING_DIRECT,   /* Each pair needs a route of its own. */
+    ROUTING_CHAINED,  /* Routes are followed one after the other. */
+    ROUTING_IMPLICIT, /* All points reach each other. */
+} Routing;
+
+typedef struct Point Point;
+
+typedef struct {
+    const Point *source;
+    const Point *target;
+    const Point *source_gateway; /* These two are NULL unless the route joins zones. */
+    const Point *target_gateway;
+    uint32_t line;
+} Route;
+
+struct Point {
+    const char *name;
+    PointKind kind;
+    uint32_t line;
+    Point *zone;         /* NULL for the root, which stands for <platform>. */
+    GPtrArray *outgoing; /* Route; these two are NULL while empty. */
+    GPtrArray *incoming;
+    /* Of a zone. */
+    Routing routing;
+    uint32_t child_count;
+    uint32_t table_entry_bytes; /* What SimGrid keeps for each pair of its children. */
+    bool has_bypass;
+};
+
+typedef struct {
+    Point root;
+    Point *open_zone;
+    GHashTable *points; /* By name. */
+    GPtrArray *hosts;   /* Point, in file order. */
+    GHashTable *routes; /* A set, by source and target. */
+    GStringChunk *names;
+    uint64_t table_bytes;
+} Topology;
+
+Topology *topology_new(void);
+void topology_free(Topology *topology);
+
+/* Take in the platform's elements, in file order. */
+bool topology_open(Topology *topology, const XmlElement *element, GError **error);
+void topology_close(Topology *topology, const XmlElement *element);
+
+const Point *topology_find(const Topology *topology, const char *name);
+const Route *topology_route(const Topology *topology, const Point *source, const Point *target);
+/* The child of the zone that is or holds the point, or NULL when the point is outside. */
+const Point *topology_child_towards(const Point *zone, const Point *point);

@@ -1,0 +1,44 @@
+/* Streams one of SimGrid's XML files. It touches no network and loads no entity. */
+#pragma once
+
+#include "base/error.h"
+
+#define XML_HEADER "<?xml version=\"1.0\"?>"
+#define XML_DOCTYPE "<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">"
+#define XML_OPENING XML_HEADER "\n" XML_DOCTYPE "\n<platform version=\"4.1\">\n"
+
+typedef struct {
+    const char *name;
+    const char *value; /* Without its padding. */
+} XmlAttribute;
+
+/* Lasts as long as the call that receives it. */
+typedef struct {
+    const char *name;
+    const XmlAttribute *attributes;
+    uint32_t attribute_count;
+    uint32_t depth; /* 0 for the root, which is known to be <platform>. */
+    uint32_t line;
+} XmlElement;
+
+/* An error that a handler sets gains the file's name and the element's line. */
+typedef struct {
+    bool (*open)(void *context, const XmlElement *element, GError **error);
+    /* The element has no attributes here. `text` is what it holds after its last child. */
+    bool (*close)(void *context, const XmlElement *element, char *text, GError **error);
+} XmlHandlers;
+
+/* `text` comes from text_read. */
+bool xml_parse(const char *path, const char *text, const XmlHandlers *handlers, void *context,
+               GError **error);
+
+bool xml_is(const XmlElement *element, const char *name);
+/* <actor>, or its older name. */
+bool xml_is_actor(const XmlElement *element);
+/* The value of an attribute, or NULL. */
+const char *xml_find(const XmlElement *element, const char *name);
+/* The same, with an error when it is absent. */
+const char *xml_require(const XmlElement *element, const char *name, GError **error);
+
+/* Appends ` name="value"`. */
+void xml_append_attribute(GString *xml, const char *name, const char *value);
