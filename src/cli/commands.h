@@ -3,5 +3,7 @@
 
 #include "base/error.h"
 
+ExitStatus command_run(int argc, char **argv);
+ExitStatus command_generate(int argc, char **argv);
 ExitStatus command_check(int argc, char **argv);
 ExitStatus command_explore(int argc, char **argv);

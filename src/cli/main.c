@@ -8,6 +8,8 @@ static const struct {
     ExitStatus (*run)(int argc, char **argv);
     const char *help;
 } COMMANDS[] = {
+    {"run", command_run, "simulate an overlay, and write a result folder"},
+    {"generate", command_generate, "write a platform, a deployment or events"},
     {"check", command_check, "verify the tables that a run wrote"},
     {"explore", command_explore, "try a protocol under random message orders, in memory"},
 };

@@ -1,0 +1,208 @@
+#include "base/result_folder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define WORKSHOP_PREFIX ".%.100s.unfinished-"
+#define SET_ASIDE "earlier"
+
+static const char *const RESULT_FILES[] = {
+    "summary.json", "operations.csv", "messages.csv", "nodes.csv", "timeline.csv",
+    "shape.txt",    "tables.xml",     "preds.xml",    "ring.csv",  "keys.csv",
+    "trace.csv",    "trace.paje",     "report.html",  NULL};
+
+static bool fail_to_write(const char *name, int code, GError **error)
+{
+    return fail_at(error, name, 0,
+                   "the result folder cannot be written: %s; free some space, or choose another "
+                   "folder with --out",
+                   g_strerror(code));
+}
+
+/* The protocol that the folder's summary names, or NULL when it is no result. */
+static char *protocol_of(const char *place)
+{
+    g_autofree char *path = g_build_filename(place, "summary.json", NULL);
+    json_auto_t *summary =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? json_load_file(path, 0, NULL) : NULL;
+    return json_is_integer(json_object_get(summary, "format"))
+               ? g_strdup(json_string_value(json_object_get(summary, "protocol")))
+               : NULL;
+}
+
+static bool is_ours(const char *place, const char *entry, const char *protocol)
+{
+    g_autofree char *path = g_build_filename(place, entry, NULL);
+    g_autofree char *own_table = g_strconcat(protocol, ".csv", NULL);
+    return g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
+           (g_strv_contains(RESULT_FILES, entry) || strcmp(entry, own_table) == 0 ||
+            g_str_has_suffix(entry, ".svg"));
+}
+
+static bool check_replaceable(const ResultFolder *folder, GError **error)
+{
+    if (!g_file_test(folder->place, G_FILE_TEST_EXISTS)) {
+        return true;
+    }
+    g_autoptr(GDir) entries = g_dir_open(folder->place, 0, NULL);
+    if (entries == NULL || access(folder->place, W_OK) != 0) {
+        return fail_to_write(folder->name, errno, error);
+    }
+    g_autofree char *protocol = protocol_of(folder->place);
+    for (const char *entry; (entry = g_dir_read_name(entries)) != NULL;) {
+        if (protocol == NULL || !is_ours(folder->place, entry, protocol)) {
+            return fail_at(error, folder->name, 0,
+                           "the folder is not empty, and '%s' is no part of an earlier result; "
+                           "move it away, or choose another folder with --out",
+                           entry);
+        }
+    }
+    return true;
+}
+
+/* A mount point cannot be renamed, and a shell would be left in the replaced folder. */
+static bool check_movable(const ResultFolder *folder, const char *parent, GError **error)
+{
+    struct stat place;
+    struct stat above;
+    struct stat here;
+    if (stat(folder->place, &place) != 0 || stat(parent, &above) != 0 || stat(".", &here) != 0) {
+        return true;
+    }
+    const bool is_here = place.st_dev == here.st_dev && place.st_ino == here.st_ino;
+    return (!is_here && place.st_dev == above.st_dev) ||
+           fail_at(error, folder->name, 0,
+                   "the result folder cannot be written, as it is %s and cannot be replaced; name "
+                   "a folder inside it with --out",
+                   is_here ? "the working directory" : "a mount point");
+}
+
+static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *status,
+                        G_GNUC_UNUSED int type, G_GNUC_UNUSED struct FTW *walk)
+{
+    remove(path);
+    return 0;
+}
+
+/* A result that was set aside goes back, unless a new one took its place. */
+static void clear_workshop(const char *workshop, const char *place)
+{
+    g_autofree char *earlier = g_build_filename(workshop, SET_ASIDE, NULL);
+    if (g_file_test(earlier, G_FILE_TEST_EXISTS) && !g_file_test(place, G_FILE_TEST_EXISTS) &&
+        rename(earlier, place) != 0) {
+        return;
+    }
+    nftw(workshop, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
+/* A descriptor that holds the lock, or -1. */
+static int lock_workshop(const char *workshop)
+{
+    const int lock = open(workshop, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    if (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) != 0) {
+        close(lock);
+        return -1;
+    }
+    return lock;
+}
+
+/* Those of runs that were killed: a live run holds its lock. */
+static void clear_abandoned_workshops(const char *parent, const char *prefix, const char *place)
+{
+    g_autoptr(GDir) entries = g_dir_open(parent, 0, NULL);
+    for (const char *entry; entries != NULL && (entry = g_dir_read_name(entries)) != NULL;) {
+        if (g_str_has_prefix(entry, prefix)) {
+            g_autofree char *workshop = g_build_filename(parent, entry, NULL);
+            const int lock = lock_workshop(workshop);
+            if (lock >= 0) {
+                clear_workshop(workshop, place);
+                close(lock);
+            }
+        }
+    }
+}
+
+static bool make_workshop(ResultFolder *folder, const char *parent, const char *prefix,
+                          GError **error)
+{
+    g_autofree char *workshop = g_strdup_printf("%s/%sXXXXXX", parent, prefix);
+    if (g_mkdir_with_parents(parent, 0777) != 0 || g_mkdtemp(workshop) == NULL) {
+        return fail_to_write(folder->name, errno, error);
+    }
+    folder->workshop = g_steal_pointer(&workshop);
+    folder->lock = lock_workshop(folder->workshop);
+    folder->draft = g_build_filename(folder->workshop, "draft", NULL);
+    return mkdir(folder->draft, 0777) == 0 || fail_to_write(folder->name, errno, error);
+}
+
+/* Through a symbolic link, the folder that it names is replaced, not the link. */
+static char *resolve(const char *name)
+{
+    char path[PATH_MAX];
+    if (realpath(name, path) != NULL) {
+        return g_strdup(path);
+    }
+    g_autofree char *bare = g_strdup(name);
+    for (size_t end = strlen(bare); end > 1 && bare[end - 1] == '/'; end--) {
+        bare[end - 1] = '\0';
+    }
+    g_autofree char *parent = g_path_get_dirname(bare);
+    g_autofree char *base = g_path_get_basename(bare);
+    g_autofree char *real_parent = strcmp(parent, bare) == 0 ? NULL : resolve(parent);
+    return g_canonicalize_filename(base, real_parent);
+}
+
+ResultFolder *result_folder_open(const char *name, GError **error)
+{
+    g_autoptr(ResultFolder) folder = g_new(ResultFolder, 1);
+    *folder = (ResultFolder){.name = name, .place = resolve(name), .lock = -1};
+    g_autofree char *parent = g_path_get_dirname(folder->place);
+    g_autofree char *base = g_path_get_basename(folder->place);
+    g_autofree char *prefix = g_strdup_printf(WORKSHOP_PREFIX, base);
+    clear_abandoned_workshops(parent, prefix, folder->place);
+    if (!check_replaceable(folder, error) || !check_movable(folder, parent, error) ||
+        !make_workshop(folder, parent, prefix, error)) {
+        return NULL;
+    }
+    return g_steal_pointer(&folder);
+}
+
+/* Some file systems, NFS among them, cannot swap two folders. */
+static bool replace_in_two_steps(const ResultFolder *folder)
+{
+    g_autofree char *earlier = g_build_filename(folder->workshop, SET_ASIDE, NULL);
+    return (rename(folder->place, earlier) == 0 || errno == ENOENT) &&
+           rename(folder->draft, folder->place) == 0;
+}
+
+bool result_folder_commit(ResultFolder *folder, GError **error)
+{
+    /* The user may have put something there during the run. */
+    if (!check_replaceable(folder, error)) {
+        return false;
+    }
+    return renameat2(AT_FDCWD, folder->draft, AT_FDCWD, folder->place, RENAME_EXCHANGE) == 0 ||
+           replace_in_two_steps(folder) || fail_to_write(folder->name, errno, error);
+}
+
+void result_folder_close(ResultFolder *folder)
+{
+    if (folder->workshop != NULL) {
+        clear_workshop(folder->workshop, folder->place);
+    }
+    if (folder->lock >= 0) {
+        close(folder->lock);
+    }
+    g_free(folder->place);
+    g_free(folder->workshop);
+    g_free(folder->draft);
+    g_free(folder);
+}

@@ -1,0 +1,184 @@
+#include "base/result_folder.h"
+#include "cli/commands.h"
+#include "cli/run_failure.h"
+#include "cli/run_memory.h"
+#include "cli/run_options.h"
+#include "cli/run_supervisor.h"
+#include "engine/simgrid.h"
+#include "measure/results.h"
+#include "measure/trace.h"
+#include "scenario/events.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+typedef struct {
+    const RunOptions *options;
+    const Scenario *scenario;
+    const ResultFolder *folder;
+    const char *platform_copy;
+    Progress progress;
+} Simulation;
+
+static char **simgrid_arguments(const RunOptions *options)
+{
+    char **arguments = g_new0(char *, 3);
+    char **next = arguments;
+    if (options->simgrid_configuration != NULL) {
+        *next++ = g_strconcat("--cfg=", options->simgrid_configuration, NULL);
+    }
+    if (options->simgrid_logging != NULL) {
+        *next = g_strconcat("--log=", options->simgrid_logging, NULL);
+    }
+    return arguments;
+}
+
+static bool run_on_simgrid(Simulation *simulation, World *world, GError **error)
+{
+    const RunOptions *options = simulation->options;
+    g_auto(GStrv) arguments = simgrid_arguments(options);
+    const SimgridPlan plan = {.platform_path = simulation->platform_copy,
+                              .arguments = (const char *const *)arguments,
+                              .message_bytes = options->message_bytes,
+                              .request_flops = options->flops,
+                              .progress = &simulation->progress};
+    const bool has_run = simgrid_simulate(world, &plan, error);
+    progress_end(&simulation->progress);
+    if (!has_run) {
+        (*error)->code = FAILURE_FROM_SIMGRID;
+    }
+    return has_run;
+}
+
+static bool run_and_trace(Simulation *simulation, World *world, GError **error)
+{
+    if (!simulation->options->wants_trace) {
+        return run_on_simgrid(simulation, world, error);
+    }
+    Trace *trace = trace_open(simulation->folder->draft, simulation->scenario, error);
+    if (trace == NULL) {
+        return false;
+    }
+    world_observe(world, trace_record, trace);
+    return run_on_simgrid(simulation, world, error) &&
+           trace_close(trace, world_operations(world), error);
+}
+
+/* Runs in the child, which leaves without freeing the world. */
+static ExitStatus simulate(void *context, GError **error)
+{
+    Simulation *simulation = context;
+    const RunOptions *options = simulation->options;
+    const double horizon = simulation->scenario->horizon;
+    const WorldPlan plan = {options->overlay, options->overlay_settings, simulation->scenario,
+                            options->seed};
+    World *world = world_new(&plan);
+    if (!run_and_trace(simulation, world, error)) {
+        return STATUS_REFUSED;
+    }
+    g_auto(Verdict) verdict = {0};
+    world_check(world, &verdict);
+    if (results_write(world, &verdict, run_options_describe(options, horizon),
+                      simulation->folder->draft, error) == NULL) {
+        g_prefix_error(error, "%s: ", options->out);
+        return STATUS_REFUSED;
+    }
+    if (world_skipped(world) > 0) {
+        warn_user("skipped %" PRIu32 " joins or events, due after the horizon at %.15g s",
+                  world_skipped(world), horizon);
+    }
+    if (verdict.fault_count > 0) {
+        verdict_print(&verdict);
+        return STATUS_BROKEN;
+    }
+    return STATUS_OK;
+}
+
+static void print_summary(const char *folder)
+{
+    json_auto_t *summary = results_read_summary(folder, NULL);
+    const json_t *height = json_object_get(summary, "height");
+    fprintf(stderr, "%s: %lld nodes", json_string_value(json_object_get(summary, "protocol")),
+            json_integer_value(json_object_get(summary, "nodes")));
+    if (height != NULL) {
+        fprintf(stderr, ", height %lld", json_integer_value(height));
+    }
+    fprintf(stderr, ", %lld messages, %lld bytes, %.3f simulated seconds, %s\nResults in %s\n",
+            json_integer_value(json_object_get(summary, "messages")),
+            json_integer_value(json_object_get(summary, "bytes")),
+            json_number_value(json_object_get(summary, "simulated_seconds")),
+            json_is_true(json_object_get(summary, "valid")) ? "valid" : "NOT VALID", folder);
+}
+
+static ExitStatus supervise_simulation(Simulation *simulation, GError **error)
+{
+    simulation->progress =
+        simulation->options->is_quiet ? (Progress){.terminal = -1} : progress_start("operations");
+    g_autoptr(GError) failure = NULL;
+    const ExitStatus status = supervise(simulate, simulation, &failure);
+    progress_end(&simulation->progress);
+    if (failure != NULL && failure->code == FAILURE_FROM_SIMGRID) {
+        fail_as_simgrid(error, failure->message, simulation->options->platform,
+                        simulation->folder->workshop);
+    } else if (failure != NULL) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+    }
+    return status;
+}
+
+/* Takes the platform, to free it before SimGrid builds its own. */
+static ExitStatus produce_result(const RunOptions *options, Platform *platform,
+                                 const Scenario *scenario, GError **error)
+{
+    g_autoptr(ResultFolder) folder = result_folder_open(options->out, error);
+    g_autofree char *copy =
+        folder != NULL ? platform_copy_write(&platform->copy, folder->workshop, error) : NULL;
+    platform_free(platform);
+    if (copy == NULL) {
+        return STATUS_REFUSED;
+    }
+    Simulation simulation = {options, scenario, folder, copy, {0}};
+    const ExitStatus status = supervise_simulation(&simulation, error);
+    if (status == STATUS_REFUSED || !result_folder_commit(folder, error)) {
+        return STATUS_REFUSED;
+    }
+    if (!options->is_quiet) {
+        print_summary(options->out);
+    }
+    return status;
+}
+
+static Scenario *read_scenario(const RunOptions *options, const Platform *platform, GError **error)
+{
+    const ScenarioRules rules = overlay_rules(options->overlay, options->overlay_settings);
+    g_autoptr(Scenario) scenario =
+        deployment_read(options->deployment, &options->timing, &rules, error);
+    if (scenario == NULL ||
+        !platform_check_placement(platform, options->deployment, scenario, error) ||
+        (options->events != NULL && !events_read(options->events, &rules, scenario, error)) ||
+        !run_memory_check(platform, options->deployment, scenario, error)) {
+        return NULL;
+    }
+    return g_steal_pointer(&scenario);
+}
+
+ExitStatus command_run(int argc, char **argv)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(RunOptions) options = run_options_parse(argc, argv, &error);
+    g_autoptr(Platform) platform =
+        options != NULL ? platform_read(options->platform, &error) : NULL;
+    g_autoptr(Scenario) scenario =
+        platform != NULL ? read_scenario(options, platform, &error) : NULL;
+    if (scenario == NULL) {
+        return refuse(error);
+    }
+    run_options_warn(options);
+    supervisor_hold_signals();
+    const ExitStatus status = produce_result(options, g_steal_pointer(&platform), scenario, &error);
+    if (status == STATUS_REFUSED) {
+        refuse(error);
+    }
+    supervisor_release_signals();
+    return status;
+}

@@ -1,0 +1,7 @@
+/* Turns what SimGrid said as it gave up into one sentence. */
+#pragma once
+
+#include "base/error.h"
+
+/* `workshop` is the folder of the platform's copy, which means nothing to the user. */
+bool fail_as_simgrid(GError **error, const char *words, const char *platform, const char *workshop);

@@ -1,0 +1,181 @@
+#include "cli/run_options.h"
+
+#include "base/parse.h"
+#include "cli/options.h"
+#include "scenario/input_limits.h"
+
+#include <string.h>
+
+#define FIELD(name) offsetof(RunOptions, name)
+
+static const Option GENERAL_OPTIONS[] = {
+    {"protocol", "NAME", NULL, NULL, OPTION_TEXT, FIELD(protocol), 0, 0},
+    {"out", "DIR", "ringtree-out", "Result folder; replaces an earlier result", OPTION_TEXT,
+     FIELD(out), 0, 0},
+    {"seed", "N", "1", "The only source of randomness", OPTION_INTEGER, FIELD(seed), 0, MOST_SEED},
+    {"events", "FILE", NULL, "Workload: one TIME NODE VERB [ARGUMENT...] a line", OPTION_TEXT,
+     FIELD(events), 0, 0},
+    {"until", "SECONDS", NULL, "The horizon (default: the latest deadline)", OPTION_REAL,
+     FIELD(timing.until), 0, MOST_SECONDS},
+    {"relative-deadlines", NULL, NULL, "Deadlines count from each node's start", OPTION_FLAG,
+     FIELD(timing.has_relative_deadlines), 0, 0},
+    {"message-size", "BYTES|actual", "10", "What a message weighs on the simulated network",
+     OPTION_TEXT, FIELD(message_size), 0, 0},
+    {"flops", "N", "0", "Processing cost of each request", OPTION_REAL, FIELD(flops), 0, 1e18},
+    {"trace", NULL, NULL, "Also write trace.csv and trace.paje", OPTION_FLAG, FIELD(wants_trace), 0,
+     0},
+    {"quiet", NULL, NULL, "No progress bar and no closing summary", OPTION_FLAG, FIELD(is_quiet), 0,
+     0},
+    {"cfg", "KEY:VALUE", NULL, "Passed to SimGrid; may be repeated", OPTION_LIST,
+     FIELD(simgrid_configuration), 0, 0},
+    {"log", "SETTING", NULL, "Passed to SimGrid; may be repeated", OPTION_LIST,
+     FIELD(simgrid_logging), 0, 0},
+};
+
+static bool has_option(const Overlay *overlay, const char *name)
+{
+    for (const OverlayOption *option = overlay->options; option != NULL && option->name != NULL;
+         option++) {
+        if (strcmp(option->name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The overlays that have the option, or all of them for NULL. */
+static char *list_overlays(const char *option)
+{
+    GString *list = g_string_new(NULL);
+    for (const Overlay *const *overlay = overlay_registry(); *overlay != NULL; overlay++) {
+        if (option == NULL || has_option(*overlay, option)) {
+            g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "", (*overlay)->name);
+        }
+    }
+    return g_string_free(list, FALSE);
+}
+
+static void add_overlay_options(GArray *table, const Overlay *overlay, GHashTable *helps)
+{
+    for (const OverlayOption *own = overlay->options; own != NULL && own->name != NULL; own++) {
+        if (!g_hash_table_contains(helps, own->name)) {
+            g_autofree char *owners = list_overlays(own->name);
+            char *help = g_strdup_printf("[%s] %s", owners, own->help);
+            g_hash_table_insert(helps, (void *)own->name, help);
+            const Option option = {own->name, own->placeholder, .help = help,
+                                   .type = OPTION_FOREIGN};
+            g_array_append_val(table, option);
+        }
+    }
+}
+
+static GHashTable *parse_command_line(int argc, char **argv, RunOptions *options, GError **error)
+{
+    g_autoptr(GArray) table = g_array_new(TRUE, FALSE, sizeof(Option));
+    g_array_append_vals(table, GENERAL_OPTIONS, G_N_ELEMENTS(GENERAL_OPTIONS));
+    g_autofree char *protocols = list_overlays(NULL);
+    Option *protocol = &g_array_index(table, Option, 0);
+    protocol->help = protocols;
+    protocol->fallback = overlay_registry()[0]->name;
+    g_autoptr(GHashTable) helps = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
+    for (const Overlay *const *overlay = overlay_registry(); *overlay != NULL; overlay++) {
+        add_overlay_options(table, *overlay, helps);
+    }
+    const Syntax syntax = {
+        "run PLATFORM DEPLOYMENT",
+        "Simulates an overlay on a SimGrid platform, and writes a result folder.",
+        &g_array_index(table, Option, 0), 2};
+    GHashTable *given = options_parse(&syntax, &argc, &argv, options, error);
+    if (given != NULL) {
+        options->platform = argv[1];
+        options->deployment = argv[2];
+    }
+    return given;
+}
+
+static bool configure_overlay(RunOptions *options, GError **error)
+{
+    options->overlay = overlay_find(options->protocol, error);
+    if (options->overlay == NULL) {
+        return false;
+    }
+    options->overlay_settings = options->overlay->configure(options->given, error);
+    return options->overlay_settings != NULL;
+}
+
+static char **split_settings(const char *settings)
+{
+    return g_regex_split_simple("[\\s,]+", settings != NULL ? settings : "", G_REGEX_RAW, 0);
+}
+
+static bool check_simgrid_configuration(const char *configuration, GError **error)
+{
+    g_auto(GStrv) settings = split_settings(configuration);
+    for (char **setting = settings; *setting != NULL; setting++) {
+        if (**setting != '\0' &&
+            (strchr(*setting, ':') == NULL || !g_utf8_validate(*setting, -1, NULL))) {
+            return fail(error, "--cfg '%s' is malformed; write --cfg=KEY:VALUE, with no space",
+                        *setting);
+        }
+    }
+    return true;
+}
+
+RunOptions *run_options_parse(int argc, char **argv, GError **error)
+{
+    g_autoptr(RunOptions) options = g_new0(RunOptions, 1);
+    options->given = parse_command_line(argc, argv, options, error);
+    if (options->given == NULL || !configure_overlay(options, error) ||
+        !check_simgrid_configuration(options->simgrid_configuration, error)) {
+        return NULL;
+    }
+    if (g_ascii_strcasecmp(options->message_size, "actual") != 0 &&
+        !parse_integer("--message-size", options->message_size, 1, INT32_MAX,
+                       &options->message_bytes, error)) {
+        return NULL;
+    }
+    return g_steal_pointer(&options);
+}
+
+void run_options_free(RunOptions *options)
+{
+    g_clear_pointer(&options->given, g_hash_table_unref);
+    g_free(options->overlay_settings);
+    g_free(options);
+}
+
+void run_options_warn(const RunOptions *options)
+{
+    g_autoptr(GList) names =
+        g_list_sort(g_hash_table_get_keys(options->given), (GCompareFunc)strcmp);
+    for (const GList *name = names; name != NULL; name = name->next) {
+        g_autofree char *owners = list_overlays(name->data);
+        if (*owners != '\0' && !has_option(options->overlay, name->data)) {
+            warn_user("--%s is ignored: it belongs to %s, and the protocol is %s",
+                      (const char *)name->data, owners, options->overlay->name);
+        }
+    }
+}
+
+/* Results hold no absolute path. */
+static json_t *describe_simgrid_configuration(const char *configuration)
+{
+    json_t *list = json_array();
+    g_auto(GStrv) settings = split_settings(configuration);
+    for (char **setting = settings; *setting != NULL; setting++) {
+        if (**setting != '\0' && strstr(*setting, ":/") == NULL) {
+            json_array_append_new(list, json_string(*setting));
+        }
+    }
+    return list;
+}
+
+json_t *run_options_describe(const RunOptions *options, double horizon)
+{
+    json_t *size = options->message_bytes == 0 ? json_string("actual")
+                                               : json_integer((json_int_t)options->message_bytes);
+    return json_pack("{s:f, s:b, s:o, s:f, s:o}", "until", horizon, "relative_deadlines",
+                     options->timing.has_relative_deadlines, "message_size", size, "flops",
+                     options->flops, "cfg",
+                     describe_simgrid_configuration(options->simgrid_configuration));
+}

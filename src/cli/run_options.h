@@ -1,0 +1,38 @@
+/* The command line of `ringtree run`. */
+#pragma once
+
+#include "overlay/overlay.h"
+#include "scenario/deployment.h"
+
+typedef struct {
+    const char *platform;
+    const char *deployment;
+    const char *events;
+    const char *out;
+    const char *protocol;
+    uint64_t seed;
+    Timing timing;
+    const char *message_size;
+    uint64_t message_bytes; /* 0 for each message's own size. */
+    double flops;
+    bool wants_trace;
+    bool is_quiet;
+    const char *simgrid_configuration;
+    const char *simgrid_logging;
+    const Overlay *overlay;
+    void *overlay_settings;
+    GHashTable *given;
+} RunOptions;
+
+/*
+ * Parses and checks "run PLATFORM DEPLOYMENT [OPTION...]". It opens no file and prints nothing, so
+ * it also serves to refuse a run in advance. The result points into `argv`, which it reorders.
+ */
+RunOptions *run_options_parse(int argc, char **argv, GError **error);
+void run_options_free(RunOptions *options);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RunOptions, run_options_free)
+
+/* Warns of the options that belong to another protocol. */
+void run_options_warn(const RunOptions *options);
+/* The general options, for summary.json. */
+json_t *run_options_describe(const RunOptions *options, double horizon);

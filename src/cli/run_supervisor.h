@@ -1,0 +1,23 @@
+/* SimGrid reports most errors by aborting, so it runs in a child process. */
+#pragma once
+
+#include "base/error.h"
+
+/* The code of an error whose message is in SimGrid's words, and not yet fit for the user. */
+#define FAILURE_FROM_SIMGRID 1
+
+/*
+ * Between these two, Ctrl-C and its like only end `supervise`; they take their usual effect at
+ * the release. That leaves the time to tidy up.
+ */
+void supervisor_hold_signals(void);
+void supervisor_release_signals(void);
+
+/* Sets the error when it returns STATUS_REFUSED. It need not free anything. */
+typedef ExitStatus (*Job)(void *context, GError **error);
+
+/*
+ * Runs the job in a child that dies with this process. Its standard error is passed on, but for
+ * the last words of an abort: those become the error, which must not be NULL.
+ */
+ExitStatus supervise(Job job, void *context, GError **error);
