@@ -1,0 +1,97 @@
+#include "base/parse.h"
+#include "base/progress.h"
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "engine/explorer.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    const Overlay *overlay;
+    uint64_t schedules;
+    uint64_t seed;
+    gboolean logs_messages;
+} Exploration;
+
+/* Ready before each schedule, so that a failed assertion can still print it. */
+static char replay_advice[256];
+
+static void on_fatal_signal(G_GNUC_UNUSED int signal_number)
+{
+    const ssize_t written = write(STDERR_FILENO, replay_advice, strlen(replay_advice));
+    (void)written;
+    _exit(STATUS_BROKEN);
+}
+
+static bool parse_exploration(int argc, char **argv, Exploration *exploration, GError **error)
+{
+    g_autofree char *protocol = NULL;
+    g_autofree char *schedules = NULL;
+    g_autofree char *seed = NULL;
+    const GOptionEntry entries[] = {
+        {"protocol", 0, 0, G_OPTION_ARG_FILENAME, &protocol, "The overlay to try (dst)", "NAME"},
+        {"schedules", 0, 0, G_OPTION_ARG_FILENAME, &schedules, "How many to try (1000)", "N"},
+        {"seed", 0, 0, G_OPTION_ARG_FILENAME, &seed, "That of the first; the next add one (1)",
+         "S"},
+        {"verbose", 0, 0, G_OPTION_ARG_NONE, &exploration->logs_messages,
+         "Log the workload and every message on standard output", NULL},
+        {0}};
+    if (!arguments_parse("explore",
+                         "Runs a protocol in memory, under random options, workloads and message "
+                         "orders, and checks each outcome.",
+                         entries, 0, &argc, &argv, error) ||
+        !parse_integer("--schedules", schedules != NULL ? schedules : "1000", 1, UINT32_MAX,
+                       &exploration->schedules, error) ||
+        !parse_integer("--seed", seed != NULL ? seed : "1", 0, UINT64_MAX, &exploration->seed,
+                       error)) {
+        return false;
+    }
+    exploration->overlay = protocol != NULL ? overlay_find(protocol, error) : overlay_registry()[0];
+    return exploration->overlay != NULL &&
+           (exploration->overlay->invent != NULL ||
+            fail(error, "the %s overlay has no workload to explore; choose another --protocol",
+                 exploration->overlay->name));
+}
+
+static bool try_schedule(const Exploration *exploration, uint64_t seed, uint64_t *messages)
+{
+    snprintf(replay_advice, sizeof replay_advice,
+             "The schedule with seed %" PRIu64 " failed. Replay it, with its messages, by:\n"
+             "  ringtree explore --protocol %s --seed %" PRIu64 " --schedules 1 --verbose\n",
+             seed, exploration->overlay->name, seed);
+    g_auto(Verdict) verdict = {0};
+    *messages += explore_schedule(exploration->overlay, seed,
+                                  exploration->logs_messages ? stdout : NULL, &verdict);
+    if (verdict.fault_count > 0) {
+        fputs("\nFaults:\n", stderr);
+        verdict_print(&verdict);
+        fputs(replay_advice, stderr);
+    }
+    return verdict.fault_count == 0;
+}
+
+ExitStatus command_explore(int argc, char **argv)
+{
+    g_autoptr(GError) error = NULL;
+    Exploration exploration = {0};
+    if (!parse_exploration(argc, argv, &exploration, &error)) {
+        return refuse(error);
+    }
+    signal(SIGABRT, on_fatal_signal);
+    signal(SIGSEGV, on_fatal_signal);
+    Progress progress = progress_start("schedules");
+    uint64_t messages = 0;
+    for (uint64_t done = 0; done < exploration.schedules; done++) {
+        progress_update(&progress, done, exploration.schedules);
+        if (!try_schedule(&exploration, exploration.seed + done, &messages)) {
+            return STATUS_BROKEN;
+        }
+    }
+    progress_end(&progress);
+    fprintf(stderr, "%s: %" PRIu64 " schedules passed, with %" PRIu64 " messages in all\n",
+            exploration.overlay->name, exploration.schedules, messages);
+    return STATUS_OK;
+}

@@ -1,0 +1,39 @@
+#include "engine/boot.h"
+
+#include <glib.h>
+#include <malloc.h>
+#include <simgrid/engine.h>
+#include <xbt/config.h>
+
+void boot_simgrid(const char *const *arguments)
+{
+    /* SimGrid callocs each stack. Mapped ones cost only the pages that are touched. */
+    mallopt(M_MMAP_THRESHOLD, ACTOR_STACK_KIB * 1024);
+    mallopt(M_MMAP_MAX, G_MAXINT);
+    mallopt(M_TRIM_THRESHOLD, G_MAXINT);
+
+    /* SimGrid may keep pointers into these, so they are never freed. */
+    GPtrArray *words = g_ptr_array_new();
+    g_ptr_array_add(words, g_strdup("ringtree"));
+    g_ptr_array_add(words, g_strdup("--log=root.thres:warning"));
+    g_ptr_array_add(words, g_strdup_printf("--cfg=contexts/stack-size:%d", ACTOR_STACK_KIB));
+    /* Guard pages would exhaust vm.max_map_count near 30,000 actors. */
+    g_ptr_array_add(words, g_strdup("--cfg=contexts/guard-size:0"));
+    for (size_t i = 0; arguments != NULL && arguments[i] != NULL; i++) {
+        g_ptr_array_add(words, g_strdup(arguments[i]));
+    }
+    int count = (int)words->len;
+    g_ptr_array_add(words, NULL);
+    simgrid_init(&count, (char **)words->pdata);
+}
+
+size_t boot_stack_depth(const char *top)
+{
+    /* A stack starts as zeros. SimGrid's own frames above `top` take less than this. */
+    const size_t slack = 2048;
+    size_t depth = (size_t)sg_cfg_get_int("contexts/stack-size") * 1024 - slack;
+    while (depth > 0 && *(top - depth) == 0) {
+        depth--;
+    }
+    return depth;
+}

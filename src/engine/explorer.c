@@ -1,0 +1,93 @@
+#include "engine/explorer.h"
+
+#include "base/random.h"
+#include "engine/memory.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct {
+    FILE *log;
+    World *world;
+} Watch;
+
+/* Schedules are tiny, so this many messages can only be a livelock. */
+static const uint64_t MOST_MESSAGES = 20000000;
+
+static void log_plan(FILE *log, GHashTable *given, const Scenario *scenario)
+{
+    g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(given), (GCompareFunc)g_strcmp0);
+    fputs("options:", log);
+    for (const GList *name = names; name != NULL; name = name->next) {
+        fprintf(log, " --%s %s", (const char *)name->data, overlay_option(given, name->data, ""));
+    }
+    fprintf(log, " --until %g\n", scenario->horizon);
+    for (guint i = 0; i < scenario->nodes->len; i++) {
+        const NodeSpec *node = &g_array_index(scenario->nodes, NodeSpec, i);
+        fprintf(log, "node %" PRIu64, node->id);
+        if (node->is_founder) {
+            fputs(" founds", log);
+        } else {
+            fprintf(log, " joins through %" PRIu64 " at %g", node->contact, node->start);
+        }
+        fprintf(log, ", deadline %g\n", node->deadline);
+    }
+    for (guint i = 0; i < scenario->events->len; i++) {
+        const EventSpec *event = &g_array_index(scenario->events, EventSpec, i);
+        fprintf(log, "event %g %" PRIu64 " %s %s\n", event->time, event->node,
+                kind_name(event->kind), event->argument != NULL ? event->argument : "");
+    }
+}
+
+static void log_message(const Watch *watch, const Passage *passage)
+{
+    const Message *message = passage->message;
+    fprintf(watch->log, "%12.6f %4" PRIu64 " -> %-4" PRIu64 " %-20s ", passage->received,
+            message->from, message->to, passage->type);
+    if (message->cause == MAINTENANCE) {
+        fputs("(maintenance)", watch->log);
+    } else {
+        const Operation *cause = operations_at(world_operations(watch->world), message->cause);
+        fprintf(watch->log, "(%s of %" PRIu64 ")", kind_name(cause->kind), cause->node);
+    }
+    for (uint32_t i = 0; i < message->body_words + message->count; i++) {
+        fprintf(watch->log, "%s %" PRIu64, i == message->body_words ? " |" : "", message->words[i]);
+    }
+    fputs(passage->has_arrived ? "\n" : " lost\n", watch->log);
+    fflush(watch->log); /* The handler that comes next may abort. */
+}
+
+static void watch_message(void *context, const Passage *passage)
+{
+    const Watch *watch = context;
+    if (watch->log != NULL) {
+        log_message(watch, passage);
+    }
+    if (counters_messages(world_counters(watch->world)) > MOST_MESSAGES) {
+        fprintf(stderr, "livelock: still going after %" PRIu64 " messages\n", MOST_MESSAGES);
+        abort();
+    }
+}
+
+uint64_t explore_schedule(const Overlay *overlay, uint64_t seed, FILE *log, Verdict *verdict)
+{
+    g_autoptr(GRand) random = random_stream(seed, "workload");
+    g_autoptr(GHashTable) given = overlay_options_new();
+    g_autoptr(Scenario) scenario = scenario_new();
+    overlay->invent(random, given, scenario);
+    if (log != NULL) {
+        log_plan(log, given, scenario);
+    }
+    g_autofree void *settings = overlay->configure(given, NULL);
+    assert(settings != NULL);
+
+    g_autoptr(World) world = world_new(&(WorldPlan){overlay, settings, scenario, seed});
+    Watch watch = {log, world};
+    world_observe(world, watch_message, &watch);
+    memory_run(world, 1);
+    world_check(world, verdict);
+    if (overlay->audit != NULL) {
+        overlay->audit(settings, world_census(world), world_operations(world), verdict);
+    }
+    return counters_messages(world_counters(world));
+}

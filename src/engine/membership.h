@@ -1,0 +1,18 @@
+/* Who is in the overlay, and the bootstrap service that lets newcomers in. */
+#pragma once
+
+#include "engine/state.h"
+
+void membership_bootstrap(World *world);
+void membership_join(Peer *peer);
+void membership_deadline(Peer *peer);
+void membership_event(World *world, const EventSpec *event);
+void membership_crash(Peer *peer, double time);
+
+bool membership_find_contact(Peer *newcomer, bool another, NodeId *contact);
+void membership_take_effect(World *world, OperationId id);
+/* A node reports that an operation is over. */
+void membership_finish(Peer *reporter, OperationId id, Outcome outcome, const char *result);
+
+/* The first member at or after the key, going round. False without members. */
+bool membership_owner(const World *world, uint64_t key, NodeId *owner);

@@ -1,0 +1,94 @@
+#include "engine/memory.h"
+
+#include "base/random.h"
+#include "engine/network.h"
+
+#include <math.h>
+
+/* Each run draws one of these, since each brings out different races. */
+typedef enum {
+    DELAYS_UNIFORM,
+    DELAYS_OF_ALL_SCALES,
+    DELAYS_RARELY_LONG,
+    DELAYS_BY_RECEIVER,
+    DELAYS_BY_TYPE,
+    DELAY_LAW_COUNT,
+} DelayLaw;
+
+typedef struct {
+    World *world;
+    GRand *random;
+    DelayLaw law;
+    uint64_t salt;
+    double longest_delay_seconds;
+    double now;
+} Memory;
+
+/* A number in [0, 1) that is fixed for the run. */
+static double trait(const Memory *memory, uint64_t subject)
+{
+    uint64_t mixed = (subject + memory->salt) * UINT64_C(0x9E3779B97F4A7C15);
+    mixed = (mixed ^ mixed >> 32) * UINT64_C(0xD6E8FEB86659FD93);
+    return ldexp((double)(mixed >> 11), -53);
+}
+
+static double draw_share(const Memory *memory, const Parcel *parcel)
+{
+    const double draw = g_rand_double_range(memory->random, 0.001, 1);
+    switch (memory->law) {
+    case DELAYS_OF_ALL_SCALES:
+        return pow(1e-4, draw);
+    case DELAYS_RARELY_LONG:
+        return random_below(memory->random, 20) == 0 ? draw : draw / 100;
+    case DELAYS_BY_RECEIVER:
+        return draw * pow(1e-3, trait(memory, parcel->receiver));
+    case DELAYS_BY_TYPE:
+        return draw * pow(1e-3, trait(memory, parcel->message->type));
+    default:
+        return draw;
+    }
+}
+
+static void deliver(void *data)
+{
+    Parcel *parcel = data;
+    world_deliver(parcel->carrier, parcel);
+}
+
+static void transmit(void *context, Parcel *parcel)
+{
+    const Memory *memory = context;
+    const double delay = draw_share(memory, parcel) * memory->longest_delay_seconds;
+    parcel->carrier = memory->world;
+    agenda_add(world_agenda(memory->world), memory->now + delay, deliver, parcel);
+}
+
+static double now(void *context)
+{
+    return ((const Memory *)context)->now;
+}
+
+/* Nodes stand at random points of a line. It guides choices, not delays. */
+static double latency(void *context, uint32_t from, uint32_t to)
+{
+    const Memory *memory = context;
+    return fabs(trait(memory, from) - trait(memory, to)) * memory->longest_delay_seconds;
+}
+
+void memory_run(World *world, double longest_delay_seconds)
+{
+    const WorldPlan *plan = world_plan(world);
+    g_autoptr(GRand) random = random_stream(plan->seed, "delays");
+    Memory memory = {
+        .world = world, .random = random, .longest_delay_seconds = longest_delay_seconds};
+    memory.law = (DelayLaw)random_below(random, DELAY_LAW_COUNT);
+    memory.salt = random_bits(random);
+    if (plan->overlay->adapt != NULL) {
+        plan->overlay->adapt(plan->settings, 2 * longest_delay_seconds);
+    }
+    world_begin(world, &(Network){&memory, .now = now, .transmit = transmit, .latency = latency});
+    while (agenda_next_time(world_agenda(world), &memory.now)) {
+        agenda_run_next(world_agenda(world));
+    }
+    world_end(world);
+}

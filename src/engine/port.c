@@ -1,0 +1,111 @@
+/* What a node asks of the engine and reports to it. Sends are in post.c, timers in timer.c. */
+#include "engine/activity.h"
+#include "engine/membership.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+NodeId port_self(const Port *port)
+{
+    return port->peer->id;
+}
+
+double port_now(const Port *port)
+{
+    return world_now(port->world);
+}
+
+GRand *port_random(const Port *port)
+{
+    return port->world->node_random;
+}
+
+double port_latency(const Port *port, NodeId from, NodeId to)
+{
+    const World *world = port->world;
+    return world->network.latency(world->network.context, world_peer(world, from)->index,
+                                  world_peer(world, to)->index);
+}
+
+OperationId port_operation(const Port *port)
+{
+    return port->operation;
+}
+
+void port_charge(Port *port, OperationId operation)
+{
+    port->operation = operation;
+}
+
+bool port_find_contact(Port *port, bool another, NodeId *contact)
+{
+    return membership_find_contact(port->peer, another, contact);
+}
+
+void port_take_effect(Port *port)
+{
+    membership_take_effect(port->world, port->operation);
+}
+
+void port_finish(Port *port, Outcome outcome, const char *result)
+{
+    if (port->operation != MAINTENANCE) {
+        membership_finish(port->peer, port->operation, outcome, result);
+    }
+}
+
+void port_finish_with_node(Port *port, NodeId result)
+{
+    char text[24];
+    snprintf(text, sizeof text, "%" PRIu64, result);
+    port_finish(port, OUTCOME_OK, text);
+}
+
+/* Maintenance has no record. */
+static Operation *current_record(const Port *port)
+{
+    return port->operation == MAINTENANCE ? NULL
+                                          : operations_at(port->world->operations, port->operation);
+}
+
+void port_report_owner(Port *port, uint64_t key, NodeId owner)
+{
+    Operation *operation = current_record(port);
+    if (operation != NULL) {
+        NodeId truth = 0;
+        const bool is_correct = membership_owner(port->world, key, &truth) && truth == owner;
+        operation->judgement = is_correct ? ANSWER_CORRECT : ANSWER_WRONG;
+    }
+}
+
+void port_report_hops(Port *port, uint64_t hops)
+{
+    Operation *operation = current_record(port);
+    if (operation != NULL) {
+        operation->has_hops = true;
+        operation->hops = MAX(operation->hops, hops);
+    }
+}
+
+void port_tally(Port *port, Tally tally, uint32_t amount)
+{
+    Operation *operation = current_record(port);
+    if (operation != NULL) {
+        operation->tallies[tally] += amount;
+    }
+}
+
+void port_report_delivery(Port *port)
+{
+    activity_deliver(port->world, port->operation, port->peer);
+}
+
+void *port_note(Port *port, size_t size)
+{
+    return activity_note(port->world, port->operation, port->peer, size);
+}
+
+void port_fall_silent(Port *port)
+{
+    port->peer->is_silent = true;
+}

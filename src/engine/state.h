@@ -1,0 +1,89 @@
+/* The inside of a world, shared by the engine's files and by no protocol. */
+#pragma once
+
+#include "engine/network.h"
+
+typedef enum {
+    PEER_UNBORN,
+    PEER_HELD, /* Its start time has come, but its contact has not joined yet. */
+    PEER_JOINING,
+    PEER_JOINED,
+    PEER_LEAVING,
+    PEER_OUT, /* Left, crashed, or never got in. */
+} PeerPhase;
+
+/* What the engine knows of a node. */
+typedef struct {
+    NodeId id;
+    World *world;
+    const NodeSpec *spec;
+    void *node;
+    uint32_t index;
+    PeerPhase phase;
+    bool is_silent;
+    bool has_crashed;
+    bool is_member; /* From its join's taking effect to its departure's. */
+    bool owes_bootstrap;
+    bool owes_departure; /* Its deadline fell during its join. */
+    uint32_t seat;       /* In the world's members. */
+    OperationId join;
+    double joined_seconds;
+    double left_seconds;
+    GSList *held_peers; /* Those that wait for it to join, latest first. */
+} Peer;
+
+struct Port {
+    World *world;
+    Peer *peer;
+    OperationId operation;
+};
+
+typedef enum {
+    TIMERS_ALL,
+    TIMERS_WITHOUT_MAINTENANCE,
+    TIMERS_NONE,
+} TimerRegime;
+
+struct World {
+    WorldPlan plan;
+    Network network;
+    Agenda agenda;
+    GRand *node_random;
+    GRand *contact_random;
+
+    Peer *peers;
+    uint32_t peer_count;
+    GHashTable *peers_by_id;
+    GPtrArray *members;
+    GTree *members_by_id;
+    Census census;
+
+    GArray *timetable;
+    uint32_t timetable_done;
+    uint32_t skipped;
+    uint32_t founders_pending;
+    GPtrArray *early_events; /* EventSpec that came before the bootstrap ended. */
+    uint32_t settling_periods;
+    TimerRegime timer_regime;
+
+    GQueue parcels;
+    GQueue timers;
+    GQueue own_letters;
+
+    Operations *operations;
+    GPtrArray *activities; /* By operation; NULL once it has ended and nothing of it is pending. */
+    GHashTable *open_operations;
+    uint64_t repeated_deliveries;
+    Counters *counters;
+    MessageObserver observer;
+    void *observer_context;
+};
+
+double world_now(const World *world);
+Peer *world_peer(const World *world, NodeId id);
+Appointment *world_schedule(World *world, double time, AgendaAction action, void *data);
+
+/* Runs the node's `start` handler. */
+void peer_command(Peer *peer, OperationId operation, const Command *command);
+/* Handles the letters that the node wrote to itself. Every handler call is followed by this. */
+void peer_read_own_letters(Peer *peer);

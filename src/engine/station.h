@@ -1,0 +1,47 @@
+/*
+ * A node's actor and mailbox.
+ *
+ * SimGrid hands a mailbox's messages over in the order in which they were sent, so one from afar
+ * would hold back a later one from next door. A station therefore posts one receive for each
+ * message on its way, plus a spare, sleeps on a semaphore, and is woken by each arrival.
+ */
+#pragma once
+
+#include "engine/network.h"
+
+#include <simgrid/forward.h>
+
+typedef struct Station Station;
+
+typedef struct {
+    World *world;
+    Station *stations; /* By node. */
+    uint64_t message_bytes;
+    double request_flops;
+} Grid;
+
+struct Station {
+    Grid *grid;
+    sg_host_t host;
+    sg_mailbox_t mailbox;
+    sg_sem_t bell;
+    const char *stack_top; /* NULL while its actor is not running. */
+    bool has_actor;
+    bool is_asleep;
+    bool is_retired;
+    bool is_dead;
+    uint32_t sending;       /* Transfers that it started and that have not arrived. */
+    int32_t spare_receives; /* Posted receives, less the messages that were sent to it. */
+    GQueue inbox;
+    GQueue outbox;
+    GQueue receives;
+    GSList *finished_sends;
+};
+
+/* From a handler. The others are for the kernel, between actors. */
+void station_send(Grid *grid, Parcel *parcel);
+
+void station_arrive(Grid *grid, Parcel *parcel);
+/* Its actor ends once it is idle, to free its stack, and starts again for a late message. */
+void station_retire(Station *station);
+void station_power_off(Station *station);

@@ -1,0 +1,64 @@
+#include "engine/activity.h"
+
+struct Timer {
+    GList link;
+    Peer *peer;
+    Appointment *appointment; /* NULL once the end of the run has muted the timer. */
+    OperationId operation;
+    uint32_t kind;
+    uint64_t token;
+};
+
+static bool is_muted(const World *world, const Timer *timer)
+{
+    return world->timer_regime == TIMERS_NONE ||
+           (world->timer_regime == TIMERS_WITHOUT_MAINTENANCE && timer->operation == MAINTENANCE);
+}
+
+static void discard(World *world, Timer *timer)
+{
+    activity_release(world, timer->operation);
+    g_queue_unlink(&world->timers, &timer->link);
+    g_free(timer);
+}
+
+static void expire(void *data)
+{
+    Timer *timer = data;
+    Peer *peer = timer->peer;
+    World *world = peer->world;
+    timer->appointment = NULL;
+    if (is_muted(world, timer)) {
+        return; /* Its node does not know, and may yet cancel it. */
+    }
+    if (!peer->is_silent) {
+        Port port = {world, peer, timer->operation};
+        world->plan.overlay->expire(peer->node, &port, timer->kind, timer->token);
+        peer_read_own_letters(peer);
+    }
+    discard(world, timer);
+}
+
+Timer *port_set_timer(Port *port, double delay_seconds, uint32_t kind, uint64_t token)
+{
+    World *world = port->world;
+    Timer *timer = g_new(Timer, 1);
+    *timer = (Timer){.link = {.data = timer},
+                     .peer = port->peer,
+                     .appointment =
+                         world_schedule(world, world_now(world) + delay_seconds, expire, timer),
+                     .operation = port->operation,
+                     .kind = kind,
+                     .token = token};
+    g_queue_push_tail_link(&world->timers, &timer->link);
+    activity_hold(world, timer->operation);
+    return timer;
+}
+
+void port_cancel_timer(Port *port, Timer *timer)
+{
+    if (timer->appointment != NULL) {
+        agenda_cancel(&port->world->agenda, timer->appointment);
+    }
+    discard(port->world, timer);
+}

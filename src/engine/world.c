@@ -1,0 +1,211 @@
+#include "engine/state.h"
+
+#include "base/random.h"
+#include "engine/activity.h"
+#include "engine/membership.h"
+#include "engine/timetable.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+/* g_int64_hash ignores the upper half before GLib 2.76. */
+static guint hash_id(gconstpointer id)
+{
+    return (guint)((*(const NodeId *)id * UINT64_C(0x9E3779B97F4A7C15)) >> 32);
+}
+
+static void enrol_peers(World *world)
+{
+    const GArray *specs = world->plan.scenario->nodes;
+    world->peer_count = specs->len;
+    world->peers = g_new(Peer, specs->len);
+    world->peers_by_id = g_hash_table_new(hash_id, g_int64_equal);
+    for (uint32_t i = 0; i < specs->len; i++) {
+        const NodeSpec *spec = &g_array_index(specs, NodeSpec, i);
+        world->peers[i] = (Peer){.id = spec->id,
+                                 .world = world,
+                                 .spec = spec,
+                                 .index = i,
+                                 .joined_seconds = INFINITY,
+                                 .left_seconds = INFINITY};
+        g_hash_table_add(world->peers_by_id, &world->peers[i]);
+    }
+}
+
+World *world_new(const WorldPlan *plan)
+{
+    World *world = g_new(World, 1);
+    *world = (World){.plan = *plan,
+                     .agenda = agenda_new(),
+                     .node_random = random_stream(plan->seed, "nodes"),
+                     .contact_random = random_stream(plan->seed, "contacts"),
+                     .members = g_ptr_array_new(),
+                     .members_by_id = g_tree_new(ids_compare),
+                     .early_events = g_ptr_array_new(),
+                     .operations = operations_new(),
+                     .activities = g_ptr_array_new_with_free_func(activity_free),
+                     .open_operations = g_hash_table_new(NULL, NULL)};
+    world->counters = counters_new(plan->overlay, plan->scenario, world->operations);
+    enrol_peers(world);
+    return world;
+}
+
+static void clear_census(Census *census)
+{
+    g_free((gpointer)census->members);
+    ids_clear(&census->crashed);
+}
+
+void world_free(World *world)
+{
+    for (uint32_t i = 0; i < world->peer_count; i++) {
+        g_clear_pointer(&world->peers[i].node, world->plan.overlay->destroy);
+        g_slist_free(world->peers[i].held_peers);
+    }
+    while (world->timers.head != NULL) {
+        g_free(g_queue_pop_head_link(&world->timers)->data);
+    }
+    agenda_clear(&world->agenda);
+    clear_census(&world->census);
+    g_rand_free(world->node_random);
+    g_rand_free(world->contact_random);
+    g_hash_table_unref(world->peers_by_id);
+    g_hash_table_unref(world->open_operations);
+    g_ptr_array_unref(world->members);
+    g_ptr_array_unref(world->activities);
+    g_tree_destroy(world->members_by_id);
+    g_clear_pointer(&world->timetable, g_array_unref);
+    g_clear_pointer(&world->early_events, g_ptr_array_unref);
+    counters_free(world->counters);
+    operations_free(world->operations);
+    g_free(world->peers);
+    g_free(world);
+}
+
+void world_observe(World *world, MessageObserver observer, void *context)
+{
+    world->observer = observer;
+    world->observer_context = context;
+}
+
+void world_begin(World *world, const Network *network)
+{
+    world->network = *network;
+    timetable_begin(world);
+}
+
+void world_end(World *world)
+{
+    while (world->parcels.head != NULL) {
+        world_lose(world, world->parcels.head->data);
+    }
+    for (OperationId id = 0; id < operations_count(world->operations); id++) {
+        operations_rank(world->operations, id);
+    }
+}
+
+void world_power_off(World *world, uint32_t node)
+{
+    membership_crash(&world->peers[node], world_now(world));
+}
+
+void world_progress(const World *world, uint64_t *done, uint64_t *total)
+{
+    *done = world->timetable_done;
+    *total = world->timetable->len;
+}
+
+double world_now(const World *world)
+{
+    return world->network.now(world->network.context);
+}
+
+Peer *world_peer(const World *world, NodeId id)
+{
+    Peer *peer = g_hash_table_lookup(world->peers_by_id, &id);
+    assert(peer != NULL);
+    return peer;
+}
+
+Appointment *world_schedule(World *world, double time, AgendaAction action, void *data)
+{
+    if (world->network.expect != NULL) {
+        world->network.expect(world->network.context, time);
+    }
+    return agenda_add(&world->agenda, time, action, data);
+}
+
+Agenda *world_agenda(World *world)
+{
+    return &world->agenda;
+}
+
+const WorldPlan *world_plan(const World *world)
+{
+    return &world->plan;
+}
+
+const Operations *world_operations(const World *world)
+{
+    return world->operations;
+}
+
+const Counters *world_counters(const World *world)
+{
+    return world->counters;
+}
+
+uint32_t world_skipped(const World *world)
+{
+    return world->skipped;
+}
+
+const Census *world_census(World *world)
+{
+    clear_census(&world->census);
+    Member *members = g_new(Member, world->members->len);
+    uint32_t count = 0;
+    for (GTreeNode *entry = g_tree_node_first(world->members_by_id); entry != NULL;
+         entry = g_tree_node_next(entry)) {
+        const Peer *peer = g_tree_node_value(entry);
+        members[count++] = (Member){peer->id, peer->node};
+    }
+    world->census = (Census){.members = members, .count = count};
+    for (uint32_t i = 0; i < world->peer_count; i++) {
+        if (world->peers[i].has_crashed) {
+            ids_append(&world->census.crashed, world->peers[i].id);
+        }
+    }
+    ids_sort(&world->census.crashed);
+    return &world->census;
+}
+
+static void check_operations(const World *world, Verdict *verdict)
+{
+    enum {
+        MOST_NAMED = 5 /* Leaves room in the verdict for the broken invariants. */
+    };
+    uint32_t unfinished = 0;
+    for (OperationId id = 0; id < operations_count(world->operations); id++) {
+        const Operation *operation = operations_at(world->operations, id);
+        if (!operation->has_ended && unfinished++ < MOST_NAMED) {
+            verdict_fault(verdict, "unfinished: the %s of node %" PRIu64 " at %.9f never ended",
+                          kind_name(operation->kind), operation->node, operation->start);
+        }
+    }
+    if (unfinished > MOST_NAMED) {
+        verdict_fault(verdict, "unfinished: %u more operations never ended",
+                      unfinished - MOST_NAMED);
+    }
+    if (world->repeated_deliveries > 0) {
+        verdict_fault(verdict,
+                      "a broadcast or search was delivered twice to a node, %" PRIu64 " times",
+                      world->repeated_deliveries);
+    }
+}
+
+void world_check(World *world, Verdict *verdict)
+{
+    check_operations(world, verdict);
+    world->plan.overlay->check(world->plan.settings, world_census(world), verdict);
+}

@@ -1,0 +1,190 @@
+#include "measure/counters.h"
+
+#include "base/csv.h"
+#include "base/output.h"
+#include "measure/timeline.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    CAUSE_MAINTENANCE = KIND_COUNT,
+    CAUSE_COUNT
+};
+
+typedef struct {
+    uint64_t count;
+    uint64_t bytes;
+} Volume;
+
+typedef struct {
+    bool has_started;
+    uint64_t sent;
+    uint64_t received;
+} Load;
+
+struct Counters {
+    const Overlay *overlay;
+    const Scenario *scenario;
+    Operations *operations;
+    Volume total;
+    Volume *volumes; /* By type, then by cause. */
+    Load *loads;
+    uint32_t members;
+    double last_seconds;
+    Timeline timeline;
+};
+
+Counters *counters_new(const Overlay *overlay, const Scenario *scenario, Operations *operations)
+{
+    Counters *counters = g_new(Counters, 1);
+    *counters =
+        (Counters){.overlay = overlay,
+                   .scenario = scenario,
+                   .operations = operations,
+                   .volumes = g_new0(Volume, (size_t)overlay->message_type_count * CAUSE_COUNT),
+                   .loads = g_new0(Load, scenario->nodes->len),
+                   .timeline = timeline_new()};
+    return counters;
+}
+
+void counters_free(Counters *counters)
+{
+    timeline_clear(&counters->timeline);
+    g_free(counters->volumes);
+    g_free(counters->loads);
+    g_free(counters);
+}
+
+static Volume *volume_of(const Counters *counters, uint32_t type, uint32_t cause)
+{
+    return &counters->volumes[type * CAUSE_COUNT + cause];
+}
+
+static void sample(Counters *counters, double now)
+{
+    timeline_add(&counters->timeline, (Sample){now, counters->members, counters->total.count});
+}
+
+void counters_started(Counters *counters, uint32_t node)
+{
+    counters->loads[node].has_started = true;
+}
+
+void counters_sent(Counters *counters, uint32_t sender, const Message *message, double now)
+{
+    const uint64_t bytes = message_bytes(message);
+    uint32_t cause = CAUSE_MAINTENANCE;
+    if (message->cause != MAINTENANCE) {
+        Operation *operation = operations_at(counters->operations, message->cause);
+        operation->messages++;
+        operation->bytes += bytes;
+        cause = operation->kind;
+    }
+    Volume *volume = volume_of(counters, message->type, cause);
+    volume->count++;
+    volume->bytes += bytes;
+    counters->total.count++;
+    counters->total.bytes += bytes;
+    counters->loads[sender].sent++;
+    counters->last_seconds = now;
+    sample(counters, now);
+}
+
+void counters_received(Counters *counters, uint32_t receiver, double now)
+{
+    counters->loads[receiver].received++;
+    counters->last_seconds = now;
+}
+
+void counters_members(Counters *counters, uint32_t members, double now)
+{
+    counters->members = members;
+    sample(counters, now);
+}
+
+uint64_t counters_messages(const Counters *counters)
+{
+    return counters->total.count;
+}
+
+uint64_t counters_bytes(const Counters *counters)
+{
+    return counters->total.bytes;
+}
+
+uint64_t counters_of_type(const Counters *counters, const char *type)
+{
+    uint32_t found = 0;
+    while (strcmp(counters->overlay->message_types[found].name, type) != 0) {
+        found++;
+        assert(found < counters->overlay->message_type_count);
+    }
+    uint64_t count = 0;
+    for (uint32_t cause = 0; cause < CAUSE_COUNT; cause++) {
+        count += volume_of(counters, found, cause)->count;
+    }
+    return count;
+}
+
+double counters_last_seconds(const Counters *counters)
+{
+    return counters->last_seconds;
+}
+
+static void print_volumes(const Counters *counters, FILE *file)
+{
+    fputs("type,cause,count,bytes" CSV_END, file);
+    for (uint32_t type = 0; type < counters->overlay->message_type_count; type++) {
+        for (uint32_t cause = 0; cause < CAUSE_COUNT; cause++) {
+            const Volume *volume = volume_of(counters, type, cause);
+            if (volume->count > 0) {
+                fprintf(file, "%s,%s,%" PRIu64 ",%" PRIu64 CSV_END,
+                        counters->overlay->message_types[type].name,
+                        cause == CAUSE_MAINTENANCE ? "maintenance"
+                                                   : kind_name((OperationKind)cause),
+                        volume->count, volume->bytes);
+            }
+        }
+    }
+}
+
+static void print_loads(const Counters *counters, FILE *file)
+{
+    fputs("node,host,sent,received" CSV_END, file);
+    for (guint i = 0; i < counters->scenario->nodes->len; i++) {
+        const NodeSpec *node = &g_array_index(counters->scenario->nodes, NodeSpec, i);
+        const Load *load = &counters->loads[i];
+        if (load->has_started) {
+            fprintf(file, "%" PRIu64 ",", node->id);
+            csv_write_text(file, node->host);
+            fprintf(file, ",%" PRIu64 ",%" PRIu64 CSV_END, load->sent, load->received);
+        }
+    }
+}
+
+static void print_timeline(const Counters *counters, FILE *file)
+{
+    timeline_print(&counters->timeline, file);
+}
+
+bool counters_write(const Counters *counters, const char *folder, GError **error)
+{
+    static const struct {
+        const char *name;
+        void (*print)(const Counters *counters, FILE *file);
+    } files[] = {{"messages.csv", print_volumes},
+                 {"nodes.csv", print_loads},
+                 {"timeline.csv", print_timeline}};
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+        FILE *file = output_open(folder, files[i].name, error);
+        if (file == NULL) {
+            return false;
+        }
+        files[i].print(counters, file);
+        if (!output_close(file, files[i].name, error)) {
+            return false;
+        }
+    }
+    return true;
+}
