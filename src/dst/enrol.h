@@ -1,0 +1,29 @@
+/*
+ * How a node gains representatives. One message walks along the candidates; each takes the client
+ * as a predecessor or has another member of its child do so, and the last returns the row.
+ */
+#pragma once
+
+#include "dst/step.h"
+
+/* A run of entries at one end of a row. */
+typedef struct {
+    uint64_t side;
+    uint64_t count;
+} RowEnd;
+
+/* Adds the candidates, or those who stand in for them, at one side of this node's row. */
+void enrol(Step *step, uint32_t stage, const NodeId *candidates, uint32_t count, Side side);
+
+/*
+ * The same, with candidates from the row of `source`, its representative one stage up. Every node
+ * has its own source, so no few nodes end up representing everyone.
+ */
+void enrol_from(Step *step, NodeId source, uint32_t stage, RowEnd wanted, Side side,
+                bool drops_source);
+
+void on_get_row(Step *step, const Message *message);
+void on_enrol(Step *step, const Message *message);
+void on_row(Step *step, const Message *message);
+/* The member to which this node passed a client has left, so it takes the client after all. */
+void on_enrol_returned(Step *step, const Message *request);

@@ -1,0 +1,145 @@
+#include "dst/join.h"
+
+#include "base/random.h"
+#include "dst/desk.h"
+#include "dst/enrol.h"
+#include "dst/lock.h"
+#include "dst/split.h"
+
+typedef struct {
+    ReplyTo reply;
+    uint64_t height;
+} WelcomeBody; /* The list holds each row's size, then its entries. */
+
+void found_tree(Step *step)
+{
+    add_stage(step->table);
+    port_finish(step->port, OUTCOME_OK, NULL);
+    if (step->node->lock.is_held) {
+        lock_release_alone(step);
+    }
+}
+
+static void enter(Step *step, bool has_contact, NodeId contact, double age)
+{
+    if (has_contact) {
+        desk_submit(step, DST_JOIN_REQUEST, &(RequestBody){step->table->self, contact, age});
+    } else {
+        found_tree(step);
+    }
+}
+
+void start_join(Step *step, const Command *command)
+{
+    /* Nobody learns of a newcomer before its join takes effect, so anyone may wait for it. */
+    step->node->lock.is_held = true;
+    step->node->lock.is_committed = true;
+    step->node->lock.holder.id.coordinator = step->table->self;
+    step->node->turn = random_below(port_random(step->port), INT32_MAX);
+    enter(step, command->has_contact, command->contact, port_now(step->port));
+}
+
+void retry_join(Step *step, const RequestBody *request)
+{
+    NodeId contact = 0;
+    const bool has_contact = port_find_contact(step->port, false, &contact);
+    enter(step, has_contact, contact, request->age);
+}
+
+static uint32_t count_full_groups(const DstNode *node)
+{
+    uint32_t full = 0;
+    while (full < node->table.height && get_size(&node->table, full) == node->settings->most) {
+        full++;
+    }
+    return full;
+}
+
+uint32_t join_scope(const DstNode *node)
+{
+    return MIN(count_full_groups(node), node->table.height - 1);
+}
+
+static void new_brother(Table *table, NodeId newcomer)
+{
+    add_bro_array(table, 0, &newcomer, 1, SIDE_RIGHT);
+}
+
+/* For the leader's brothers, the news of the newcomer is the release. */
+static void introduce_newcomer(Step *step)
+{
+    const NodeId newcomer = desk_request(step->node)->subject;
+    const IdList *brothers = table_preds(step->table, 0);
+    for (uint32_t i = 0; i < brothers->count; i++) {
+        ids_remove(&step->node->lock.edges, brothers->items[i]);
+        port_send(step->port, &(Letter){brothers->items[i], DST_NEW_BROTHER, WITH_BODY(newcomer)});
+    }
+    new_brother(step->table, newcomer);
+    desk_close(step);
+}
+
+void on_new_brother(Step *step, const Message *message)
+{
+    new_brother(step->table, *MESSAGE_BODY(message, NodeId));
+    lock_release(step);
+}
+
+static void send_welcome(Step *step)
+{
+    const Table *table = step->table;
+    IdList rows = {0};
+    for (uint32_t stage = 0; stage < table->height; stage++) {
+        const IdList *row = table_row(table, stage);
+        ids_append(&rows, row->count);
+        ids_insert(&rows, rows.count, row->items, row->count);
+    }
+    const WelcomeBody body = {.height = table->height};
+    step_task(step, &(Letter){desk_request(step->node)->subject, DST_WELCOME, WITH_BODY(body),
+                              WITH_LIST(rows)});
+    ids_clear(&rows);
+}
+
+static void split_or_welcome(Step *step)
+{
+    Desk *desk = &step->node->desk;
+    if (desk->splits_left == 0) {
+        send_welcome(step);
+        step_then(step, introduce_newcomer);
+        return;
+    }
+    broadcast_split(step, --desk->splits_left);
+    step_then(step, split_or_welcome);
+}
+
+void admit_newcomer(Step *step)
+{
+    port_take_effect(step->port);
+    step->node->lock.is_committed = true;
+    step->node->desk.splits_left = count_full_groups(step->node);
+    split_or_welcome(step);
+}
+
+static void end_join(Step *step)
+{
+    port_finish(step->port, OUTCOME_OK, NULL);
+    lock_release_alone(step);
+}
+
+void on_welcome(Step *step, const Message *message)
+{
+    Table *table = step->table;
+    table_reset(table, (uint32_t)MESSAGE_BODY(message, WelcomeBody)->height);
+    const uint64_t *words = message_list(message);
+    IdList row = {0};
+    for (uint32_t stage = 0; stage < table->height; stage++, words += 1 + words[0]) {
+        ids_assign(&row, words + 1, (uint32_t)words[0]);
+        if (stage == 0) {
+            ids_append(&row, table->self);
+        } else {
+            row.items[ids_position(&row, message->from)] = table->self;
+        }
+        enrol(step, stage, row.items, row.count, SIDE_RIGHT);
+    }
+    ids_clear(&row);
+    step_then(step, end_join);
+}

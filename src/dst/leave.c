@@ -1,0 +1,156 @@
+#include "dst/leave.h"
+
+#include "dst/desk.h"
+#include "dst/lock.h"
+#include "dst/preds.h"
+#include "dst/reps.h"
+
+void request_departure(const Step *step, double age)
+{
+    desk_submit(step, DST_LEAVE_REQUEST, &(RequestBody){step->table->self, step->table->self, age});
+}
+
+uint32_t departure_scope(const DstNode *node)
+{
+    uint32_t scope = 0;
+    while (scope + 1 < node->table.height &&
+           get_size(&node->table, scope) <= node->settings->least) {
+        scope++;
+    }
+    return scope;
+}
+
+void dismiss_leaver(Step *step)
+{
+    const ReplyTo body = {0};
+    step_task(step, &(Letter){desk_request(step->node)->subject, DST_LEAVE, WITH_BODY(body)});
+    step_then(step, desk_close);
+}
+
+/* Predecessors up to the scope's stage are inside it; those above are locked one by one. */
+static uint32_t first_far_stage(const DstNode *node)
+{
+    return (uint32_t)node->lock.holder.scope + 1;
+}
+
+static void end_leave(Step *step)
+{
+    DstNode *node = step->node;
+    const Table *table = step->table;
+    uint32_t next = 0;
+    for (uint32_t stage = first_far_stage(node); stage < table->height; stage++) {
+        const IdList *preds = table_preds(table, stage);
+        for (uint32_t i = 0; i < preds->count; i++) {
+            const ReplaceBody body = {.stage = stage, .new_rep = node->far_heirs.items[next++]};
+            port_send(step->port, &(Letter){preds->items[i], DST_REPLACE_BRO, WITH_BODY(body)});
+        }
+    }
+    ids_clear(&node->far_heirs);
+    if (table->height > 1 && get_size(table, 0) <= node->settings->least) {
+        const ReplyTo body = {0};
+        step_task(step,
+                  &(Letter){table_preds(table, 0)->items[0], DST_MERGE_REQUEST, WITH_BODY(body)});
+    }
+}
+
+/* Far predecessors are told last, in a message that also releases them. */
+static void bequeath_preds(Step *step, uint32_t stage, IdList *gains)
+{
+    const IdList *brothers = table_preds(step->table, 0);
+    const IdList *preds = table_preds(step->table, stage);
+    for (uint32_t i = 0; i < preds->count; i++) {
+        const NodeId heir = reps_choose(step, preds->items[i], brothers->items, brothers->count);
+        preds_list_gain(gains, heir, stage, preds->items[i]);
+        if (stage >= first_far_stage(step->node)) {
+            ids_append(&step->node->far_heirs, heir);
+        } else {
+            const ReplaceBody body = {.stage = stage, .new_rep = heir};
+            step_task(step, &(Letter){preds->items[i], DST_REPLACE_BRO, WITH_BODY(body)});
+        }
+    }
+}
+
+static void leave(Step *step)
+{
+    const Table *table = step->table;
+    port_take_effect(step->port);
+    step->node->lock.is_committed = true;
+    step->node->traveller.has_left = true;
+
+    const IdList *brothers = table_preds(table, 0);
+    for (uint32_t i = 0; i < brothers->count; i++) {
+        const ReplyTo body = {0};
+        step_task(step, &(Letter){brothers->items[i], DST_DEL_BRO, WITH_BODY(body)});
+    }
+    IdList gains = {0};
+    for (uint32_t stage = 1; stage < table->height; stage++) {
+        bequeath_preds(step, stage, &gains);
+        preds_withdraw(step, stage, table_row(table, stage)->items, get_size(table, stage));
+    }
+    preds_announce(step, &gains);
+    step_then(step, end_leave);
+}
+
+/* Returns whether there was any left to lock. */
+static bool lock_far_preds(Step *step)
+{
+    DstNode *node = step->node;
+    const uint32_t known = node->locked_preds.count;
+    const LockBody body = {.attempt = node->lock.holder};
+    for (uint32_t stage = first_far_stage(node); stage < step->table->height; stage++) {
+        const IdList *preds = table_preds(step->table, stage);
+        for (uint32_t i = 0; i < preds->count; i++) {
+            if (!ids_contain(&node->locked_preds, preds->items[i])) {
+                ids_append(&node->locked_preds, preds->items[i]);
+                step_task(step, &(Letter){preds->items[i], DST_LOCK_PRED, WITH_BODY(body)});
+            }
+        }
+    }
+    return node->locked_preds.count > known;
+}
+
+/* Newcomers may enrol meanwhile, so the lists are read again until all on them are locked. */
+static void leave_once_locked(Step *step)
+{
+    IdList *locked = &step->node->locked_preds;
+    if (step_is_refused(step)) {
+        for (uint32_t i = 0; i < locked->count; i++) {
+            lock_send_release(step, locked->items[i]);
+        }
+        ids_clear(locked);
+    } else if (lock_far_preds(step)) {
+        step_then(step, leave_once_locked);
+    } else {
+        ids_clear(locked);
+        leave(step);
+    }
+}
+
+void on_leave(Step *step, G_GNUC_UNUSED const Message *message)
+{
+    leave_once_locked(step);
+}
+
+void end_departure(Step *step)
+{
+    table_reset(step->table, 0);
+    traversal_clear(&step->node->traveller);
+    port_finish(step->port, OUTCOME_OK, NULL);
+}
+
+void on_del_bro(Step *step, const Message *message)
+{
+    del_bro(step->table, 0, message->from);
+    step->node->lock.is_committed = true;
+}
+
+void on_replace_bro(Step *step, const Message *message)
+{
+    const ReplaceBody *body = MESSAGE_BODY(message, ReplaceBody);
+    const bool was_rep =
+        replace_bro(step->table, (uint32_t)body->stage, message->from, body->new_rep);
+    assert(was_rep);
+    if (step->reply.ticket == TICKET_RELEASES) {
+        lock_release_alone(step);
+    }
+}

@@ -1,0 +1,19 @@
+/* One lock for each node, with wait-die between attempts. docs/concurrency.md gives the argument.
+ */
+#pragma once
+
+#include "dst/step.h"
+
+void on_lock(Step *step, const Message *message);
+void on_lock_pred(Step *step, const Message *message);
+void on_await(Step *step, const Message *message);
+void on_release(Step *step, const Message *message);
+
+/* Takes this node's lock, which must be free, and those of the rest of the attempt's scope. */
+void lock_scope(Step *step, const Attempt *attempt);
+
+void lock_send_release(const Step *step, NodeId to);
+/* Frees this node's lock, and those that were taken from here. */
+void lock_release(Step *step);
+/* Frees this node's lock alone. */
+void lock_release_alone(Step *step);

@@ -1,0 +1,141 @@
+#include "dst/merge.h"
+
+#include "dst/enrol.h"
+#include "dst/preds.h"
+#include "dst/transfer.h"
+
+typedef struct {
+    Wave wave;
+    uint64_t stage;
+    uint64_t small_position; /* In the parent. */
+} CleanBody;
+
+typedef struct {
+    CleanBody clean;
+    uint64_t host_position;
+    uint64_t host_size;
+} MergeBody;
+
+static void merge_request(Step *step);
+static void merge_or_transfer(Step *step);
+
+static void repair_next_stage(Step *step)
+{
+    step->node->repair.stage++;
+    merge_request(step);
+}
+
+/* The two groups hear `merge`, and their siblings `clean_upper_stage`: one copy for each node. */
+static void broadcast_merge(Step *step, uint32_t host_position, uint32_t host_size)
+{
+    const uint32_t stage = step->node->repair.stage;
+    const IdList *siblings = table_row(step->table, stage + 1);
+    const uint32_t own = table_position(step->table, stage + 1);
+    const MergeBody body = {{{.rows = stage + 1}, stage, own}, host_position, host_size};
+    for (uint32_t i = 0; i < siblings->count; i++) {
+        if (i == own || i == host_position) {
+            step_task(step, &(Letter){siblings->items[i], DST_MERGE, WITH_BODY(body)});
+        } else {
+            step_task(step,
+                      &(Letter){siblings->items[i], DST_CLEAN_UPPER_STAGE, WITH_BODY(body.clean)});
+        }
+    }
+    port_tally(step->port, TALLY_MERGES, 1);
+    step_then(step, repair_next_stage);
+}
+
+static void weigh_sibling(Step *step)
+{
+    Repair *repair = &step->node->repair;
+    const uint32_t size = (uint32_t)step->reply_value;
+    if (size + get_size(step->table, repair->stage) <= step->node->settings->most) {
+        broadcast_merge(step, repair->asked, size);
+        return;
+    }
+    if (repair->asked == donor_position(step->table, repair->stage)) {
+        repair->donor_size = size;
+    }
+    repair->asked++;
+    merge_or_transfer(step);
+}
+
+/* Asks the siblings, in order, until one has room. */
+static void merge_or_transfer(Step *step)
+{
+    Repair *repair = &step->node->repair;
+    const IdList *siblings = table_row(step->table, repair->stage + 1);
+    repair->asked += repair->asked == table_position(step->table, repair->stage + 1);
+    if (repair->asked == siblings->count) {
+        start_transfer(step);
+        return;
+    }
+    const StageBody body = {.stage = repair->stage};
+    step_task(step, &(Letter){siblings->items[repair->asked], DST_GET_SIZE, WITH_BODY(body)});
+    step_then(step, weigh_sibling);
+}
+
+static void merge_request(Step *step)
+{
+    Repair *repair = &step->node->repair;
+    if (repair->stage + 1 < step->table->height &&
+        get_size(step->table, repair->stage) < step->node->settings->least) {
+        repair->asked = 0;
+        merge_or_transfer(step);
+    }
+}
+
+void on_merge_request(Step *step, G_GNUC_UNUSED const Message *message)
+{
+    step->node->repair = (Repair){0};
+    merge_request(step);
+}
+
+void on_get_size(Step *step, const Message *message)
+{
+    step->reply_value = get_size(step->table, (uint32_t)MESSAGE_BODY(message, StageBody)->stage);
+}
+
+/* Drops the small group's slot. Its members move to the host's, given here, as they belong there.
+ */
+static void clean_upper_stage(Table *table, const CleanBody *body, uint32_t own_position)
+{
+    const uint32_t upper = (uint32_t)body->stage + 1;
+    IdList row = {0};
+    ids_assign(&row, table_row(table, upper)->items, get_size(table, upper));
+    row.items[own_position] = table->self;
+    ids_erase(&row, (uint32_t)body->small_position, 1);
+    table_set_row(table, upper, row.items, row.count);
+    if (row.count == 1 && upper + 1 == table->height) {
+        del_root(table);
+    }
+    ids_clear(&row);
+}
+
+void on_clean_upper_stage(Step *step, const Message *message)
+{
+    const CleanBody *body = MESSAGE_BODY(message, CleanBody);
+    const uint32_t upper = (uint32_t)body->stage + 1;
+    step_forward(step, message);
+    preds_withdraw(step, upper, &table_row(step->table, upper)->items[body->small_position], 1);
+    clean_upper_stage(step->table, body, table_position(step->table, upper));
+}
+
+/* The other group's children go on the side where that group stood. */
+static void merge(Step *step, const MergeBody *body)
+{
+    const uint32_t stage = (uint32_t)body->clean.stage;
+    const uint32_t own = table_position(step->table, stage + 1);
+    const bool is_orphan = own == body->clean.small_position;
+    const uint64_t other = is_orphan ? body->host_position : body->clean.small_position;
+    const Side side = other < own ? SIDE_LEFT : SIDE_RIGHT;
+    const RowEnd wanted = {side, is_orphan ? body->host_size : step->node->settings->least - 1};
+    enrol_from(step, table_row(step->table, stage + 1)->items[other], stage, wanted, side, true);
+}
+
+void on_merge(Step *step, const Message *message)
+{
+    const MergeBody *body = MESSAGE_BODY(message, MergeBody);
+    step_forward(step, message);
+    merge(step, body);
+    clean_upper_stage(step->table, &body->clean, (uint32_t)body->host_position);
+}

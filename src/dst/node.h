@@ -1,0 +1,60 @@
+/* All that a DST node knows. */
+#pragma once
+
+#include "dst/messages.h"
+#include "dst/settings.h"
+#include "dst/table.h"
+
+typedef struct {
+    bool is_held;
+    bool is_committed; /* Its holder has taken effect, so it will never wait for another lock. */
+    Attempt holder;
+    IdList edges;    /* Where the lock went on from here, for the release to retrace. */
+    GQueue waiters;  /* Lock messages. */
+    GQueue awaiters; /* `await` messages of attempts that this node refused. */
+} Lock;
+
+/* A leader's side of the operations of its group. */
+typedef struct {
+    GQueue requests;
+    Message *current;
+    uint64_t attempts;
+    bool is_parked; /* Its last attempt was refused, and it has not been woken since. */
+    uint32_t splits_left;
+} Desk;
+
+/* What the highest split of a join leaves to be sent with the release. */
+typedef struct {
+    uint32_t stage;
+    bool has_moved;
+    IdList preds;
+    IdList new_reps;
+} Connections;
+
+/* Where merge_request has got to. */
+typedef struct {
+    uint32_t stage;
+    uint32_t asked; /* The position of the sibling whose size is awaited. */
+    uint32_t donor_size;
+} Repair;
+
+typedef struct {
+    Table table;
+    const DstSettings *settings;
+    Traveller traveller;
+    Lock lock;
+    Desk desk;
+    GQueue waits; /* Tasks of its own that await replies. */
+    uint64_t tickets;
+    uint32_t turn; /* Rotates the choices of the balanced policy. */
+    Connections connections;
+    IdList inherited_preds; /* Handed over by the other half before the split got here. */
+    IdList locked_preds;    /* A leaver's, outside its scope. */
+    IdList far_heirs;       /* For each of those, the brother that takes over. */
+    Repair repair;
+} DstNode;
+
+static inline bool node_has_left(const DstNode *node)
+{
+    return node->traveller.has_left;
+}

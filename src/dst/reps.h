@@ -1,0 +1,10 @@
+/* Who represents a child: the --reps policies. */
+#pragma once
+
+#include "dst/step.h"
+
+/* For a client that needs a representative, one of the candidates. */
+NodeId reps_choose(const Step *step, NodeId client, const NodeId *candidates, uint32_t count);
+
+/* Asked to represent its child at a stage: itself, or a member of that child that suits better. */
+NodeId reps_delegate(const Step *step, NodeId client, uint32_t stage);

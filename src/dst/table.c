@@ -1,0 +1,138 @@
+#include "dst/table.h"
+
+#include <assert.h>
+#include <glib.h>
+
+static Stage *stage_of(const Table *table, uint32_t stage)
+{
+    assert(stage < table->height);
+    return &table->stages[stage];
+}
+
+static void resize(Table *table, uint32_t height)
+{
+    for (uint32_t stage = height; stage < table->height; stage++) {
+        ids_clear(&table->stages[stage].brothers);
+        ids_clear(&table->stages[stage].preds);
+    }
+    table->stages = g_renew(Stage, table->stages, height);
+    for (uint32_t stage = table->height; stage < height; stage++) {
+        table->stages[stage] = (Stage){0};
+    }
+    table->height = height;
+}
+
+/* Stage-0 brothers all represent themselves to each other, so no message need say so. */
+static void note_row_change(Table *table, uint32_t stage)
+{
+    if (stage == 0) {
+        Stage *bottom = stage_of(table, 0);
+        ids_assign(&bottom->preds, bottom->brothers.items, bottom->brothers.count);
+        ids_remove(&bottom->preds, table->self);
+    }
+}
+
+void table_reset(Table *table, uint32_t height)
+{
+    resize(table, 0);
+    resize(table, height);
+}
+
+const IdList *table_row(const Table *table, uint32_t stage)
+{
+    return &stage_of(table, stage)->brothers;
+}
+
+const IdList *table_preds(const Table *table, uint32_t stage)
+{
+    return &stage_of(table, stage)->preds;
+}
+
+uint32_t table_position(const Table *table, uint32_t stage)
+{
+    const uint32_t position = ids_position(table_row(table, stage), table->self);
+    assert(position < get_size(table, stage));
+    return position;
+}
+
+void table_set_row(Table *table, uint32_t stage, const NodeId *ids, uint32_t count)
+{
+    ids_assign(&stage_of(table, stage)->brothers, ids, count);
+    note_row_change(table, stage);
+}
+
+uint32_t get_size(const Table *table, uint32_t stage)
+{
+    return table_row(table, stage)->count;
+}
+
+void add_stage(Table *table)
+{
+    resize(table, table->height + 1);
+    table_set_row(table, table->height - 1, &table->self, 1);
+}
+
+void del_root(Table *table)
+{
+    assert(table->height > 1 && get_size(table, table->height - 1) == 1);
+    resize(table, table->height - 1);
+}
+
+void add_pred(Table *table, uint32_t stage, NodeId pred)
+{
+    assert(stage > 0 && pred != table->self);
+    ids_append(&stage_of(table, stage)->preds, pred);
+}
+
+void del_pred(Table *table, uint32_t stage, NodeId pred)
+{
+    assert(stage > 0);
+    const bool was_pred = ids_remove(&stage_of(table, stage)->preds, pred);
+    assert(was_pred);
+}
+
+void add_bro_array(Table *table, uint32_t stage, const NodeId *ids, uint32_t count, Side side)
+{
+    IdList *row = &stage_of(table, stage)->brothers;
+    ids_insert(row, side == SIDE_LEFT ? 0 : row->count, ids, count);
+    note_row_change(table, stage);
+}
+
+void del_bro(Table *table, uint32_t stage, NodeId brother)
+{
+    del_member(table, stage, ids_position(table_row(table, stage), brother), 1);
+}
+
+void del_member(Table *table, uint32_t stage, uint32_t first, uint32_t count)
+{
+    IdList *row = &stage_of(table, stage)->brothers;
+    ids_erase(row, first, count);
+    assert(ids_contain(row, table->self));
+    note_row_change(table, stage);
+}
+
+bool replace_bro(Table *table, uint32_t stage, NodeId old_rep, NodeId new_rep)
+{
+    IdList *row = &stage_of(table, stage)->brothers;
+    const uint32_t position = ids_position(row, old_rep);
+    if (old_rep == table->self || position == row->count) {
+        return false;
+    }
+    row->items[position] = new_rep;
+    note_row_change(table, stage);
+    return true;
+}
+
+bool shift_bro(Table *table, uint32_t stage, NodeId new_rep, Side side, NodeId *lost)
+{
+    IdList *row = &stage_of(table, stage)->brothers;
+    const uint32_t position = table_position(table, stage);
+    if (position == (side == SIDE_LEFT ? 0 : row->count - 1)) {
+        return false;
+    }
+    const uint32_t target = side == SIDE_LEFT ? position - 1 : position + 1;
+    *lost = row->items[target];
+    row->items[target] = table->self;
+    row->items[position] = new_rep;
+    return true;
+}

@@ -1,0 +1,15 @@
+/* When no sibling has room for a small group, a neighbour gives it children instead. */
+#pragma once
+
+#include "dst/step.h"
+
+/* In the parent: the left neighbour, or the right one for a group that is first. */
+uint32_t donor_position(const Table *table, uint32_t stage);
+
+/* At the node that runs merge_request. */
+void start_transfer(Step *step);
+
+void on_add_bro_array(Step *step, const Message *message);
+void on_transfer(Step *step, const Message *message);
+void on_cut_node(Step *step, const Message *message);
+void on_update_upper_stage(Step *step, const Message *message);
