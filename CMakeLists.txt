@@ -38,7 +38,7 @@ target_include_directories(ringtree_core PUBLIC src)
 target_compile_definitions(ringtree_core PUBLIC _GNU_SOURCE RINGTREE_VERSION="${PROJECT_VERSION}")
 # SimGrid stops an actor by throwing through its C frames.
 target_compile_options(ringtree_core PRIVATE ${STRICT_WARNINGS} -fexceptions)
-target_link_libraries(ringtree_core PUBLIC PkgConfig::LIBS PkgConfig::SIMGRID m)
+target_link_libraries(ringtree_core PUBLIC PkgConfig::LIBS PkgConfig::SIMGRID m ${CMAKE_DL_LIBS})
 
 add_executable(ringtree src/cli/main.c)
 target_compile_options(ringtree PRIVATE ${STRICT_WARNINGS})
@@ -48,3 +48,6 @@ if(RINGTREE_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+add_executable(relay EXCLUDE_FROM_ALL tests/bench/relay.c)
+target_link_libraries(relay PRIVATE PkgConfig::LIBS PkgConfig::SIMGRID)

@@ -31,14 +31,16 @@ static bool parse_exploration(int argc, char **argv, Exploration *exploration, G
     g_autofree char *protocol = NULL;
     g_autofree char *schedules = NULL;
     g_autofree char *seed = NULL;
-    const GOptionEntry entries[] = {
-        {"protocol", 0, 0, G_OPTION_ARG_FILENAME, &protocol, "The overlay to try (dst)", "NAME"},
-        {"schedules", 0, 0, G_OPTION_ARG_FILENAME, &schedules, "How many to try (1000)", "N"},
-        {"seed", 0, 0, G_OPTION_ARG_FILENAME, &seed, "That of the first; the next add one (1)",
-         "S"},
-        {"verbose", 0, 0, G_OPTION_ARG_NONE, &exploration->logs_messages,
-         "Log the workload and every message on standard output", NULL},
-        {0}};
+    const GOptionEntry entries[] = {{"protocol", 0, 0, G_OPTION_ARG_FILENAME, &protocol,
+                                     "The overlay to try (default dst)", "NAME"},
+                                    {"schedules", 0, 0, G_OPTION_ARG_FILENAME, &schedules,
+                                     "How many to try (default 1000)", "N"},
+                                    {"seed", 0, 0, G_OPTION_ARG_FILENAME, &seed,
+                                     "That of the first; the next add one (default 1)", "S"},
+                                    {"verbose", 0, 0, G_OPTION_ARG_NONE,
+                                     &exploration->logs_messages,
+                                     "Log the workload and every message on standard output", NULL},
+                                    {0}};
     if (!arguments_parse("explore",
                          "Runs a protocol in memory, under random options, workloads and message "
                          "orders, and checks each outcome.",

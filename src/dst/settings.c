@@ -3,9 +3,9 @@
 #include "base/parse.h"
 
 const OverlayOption DST_OPTIONS[] = {
-    {"bounds", "A,B", "Least and most children of a DST group; A >= 2 and B >= 2A (2,4)"},
+    {"bounds", "A,B", "Least and most children of a DST group; A >= 2 and B >= 2A (default 2,4)"},
     {"reps", "POLICY",
-     "How a DST node picks representatives: balanced, random or nearest (balanced)"},
+     "How a DST node picks representatives: balanced, random or nearest (default balanced)"},
     {0}};
 
 const char *const REPS_NAMES[] = {

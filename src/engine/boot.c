@@ -1,5 +1,6 @@
 #include "engine/boot.h"
 
+#include <dlfcn.h>
 #include <glib.h>
 #include <malloc.h>
 #include <simgrid/engine.h>
@@ -19,6 +20,10 @@ void boot_simgrid(const char *const *arguments)
     g_ptr_array_add(words, g_strdup_printf("--cfg=contexts/stack-size:%d", ACTOR_STACK_KIB));
     /* Guard pages would exhaust vm.max_map_count near 30,000 actors. */
     g_ptr_array_add(words, g_strdup("--cfg=contexts/guard-size:0"));
+    /* Boost's contexts are as fast as the default ones, and do not write over the whole stack. */
+    if (dlsym(RTLD_DEFAULT, "make_fcontext") != NULL) {
+        g_ptr_array_add(words, g_strdup("--cfg=contexts/factory:boost"));
+    }
     for (size_t i = 0; arguments != NULL && arguments[i] != NULL; i++) {
         g_ptr_array_add(words, g_strdup(arguments[i]));
     }

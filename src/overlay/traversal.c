@@ -169,6 +169,7 @@ static void on_search(const Traveller *traveller, Port *port, const Message *mes
         return;
     }
     visit->round = got->round;
+    port_report_hops(port, got->hops);
     /* Straight to the asker. The parent gets no reply, so no further round starts. */
     if (offers(traveller, message_text(message))) {
         port_send(port, &(Letter){.to = got->asker, .type = MESSAGE_FOUND});
