@@ -20,7 +20,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.68 jansson libxml-2.0)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.70 jansson libxml-2.0)
 pkg_check_modules(SIMGRID REQUIRED IMPORTED_TARGET simgrid>=3.32)
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${RINGTREE_WERROR}>:-Werror>)

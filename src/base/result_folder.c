@@ -17,7 +17,7 @@
 static const char *const RESULT_FILES[] = {
     "summary.json", "operations.csv", "messages.csv", "nodes.csv", "timeline.csv",
     "shape.txt",    "tables.xml",     "preds.xml",    "ring.csv",  "keys.csv",
-    "trace.csv",    "trace.paje",     "report.html",  NULL};
+    "trace.csv",    "trace.paje",     "report.html",  "report.md", NULL};
 
 static bool fail_to_write(const char *name, int code, GError **error)
 {
@@ -44,7 +44,8 @@ static bool is_ours(const char *place, const char *entry, const char *protocol)
     g_autofree char *own_table = g_strconcat(protocol, ".csv", NULL);
     return g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
            (g_strv_contains(RESULT_FILES, entry) || strcmp(entry, own_table) == 0 ||
-            g_str_has_suffix(entry, ".svg"));
+            g_str_has_suffix(entry, ".svg") || g_pattern_match_simple("plot-*.gp", entry) ||
+            g_pattern_match_simple("plot-*.dat", entry));
 }
 
 static bool check_replaceable(const ResultFolder *folder, GError **error)

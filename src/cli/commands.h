@@ -5,5 +5,7 @@
 
 ExitStatus command_run(int argc, char **argv);
 ExitStatus command_generate(int argc, char **argv);
+ExitStatus command_sweep(int argc, char **argv);
+ExitStatus command_report(int argc, char **argv);
 ExitStatus command_check(int argc, char **argv);
 ExitStatus command_explore(int argc, char **argv);

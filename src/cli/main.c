@@ -10,6 +10,8 @@ static const struct {
 } COMMANDS[] = {
     {"run", command_run, "simulate an overlay, and write a result folder"},
     {"generate", command_generate, "write a platform, a deployment or events"},
+    {"sweep", command_sweep, "run an experiment over parameters and seeds, here or on Slurm"},
+    {"report", command_report, "write the plots and pictures of a run or a sweep"},
     {"check", command_check, "verify the tables that a run wrote"},
     {"explore", command_explore, "try a protocol under random message orders, in memory"},
 };

@@ -1,0 +1,112 @@
+#include "experiment/sweep.h"
+#include "base/parse.h"
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "cli/sweep_check.h"
+#include "experiment/local.h"
+#include "experiment/slurm.h"
+#include "experiment/worker.h"
+#include "report/page.h"
+
+enum {
+    MOST_JOBS = 100000
+};
+
+typedef struct {
+    char *out;
+    char *jobs;
+    gboolean prunes;
+    gboolean uses_slurm;
+    GStrv sbatch;
+    gboolean is_task;
+} SweepOptions;
+
+static void clear_options(SweepOptions *options)
+{
+    g_free(options->out);
+    g_free(options->jobs);
+    g_strfreev(options->sbatch);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SweepOptions, clear_options)
+
+static bool parse_options(int *argc, char ***argv, SweepOptions *options, GError **error)
+{
+    const GOptionEntry entries[] = {
+        {"out", 0, 0, G_OPTION_ARG_FILENAME, &options->out,
+         "The sweep's folder; an earlier sweep there is resumed", "DIR"},
+        {"jobs", 0, 0, G_OPTION_ARG_FILENAME, &options->jobs,
+         "Runs at once (default: one for each processor, or no limit with --slurm)", "N"},
+        {"prune", 0, 0, G_OPTION_ARG_NONE, &options->prunes,
+         "Keep only the metrics of a run that is ok, not its inputs and results", NULL},
+        {"slurm", 0, 0, G_OPTION_ARG_NONE, &options->uses_slurm,
+         "Submit the runs as Slurm job arrays, and wait for them", NULL},
+        {"sbatch", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->sbatch,
+         "Passed to sbatch, as in --sbatch=--time=10; may be repeated", "OPTION"},
+        /* How a sweep calls its workers. The operand is then a run's folder. */
+        {"task", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &options->is_task, NULL, NULL},
+        {0},
+    };
+    return arguments_parse("sweep EXPERIMENT",
+                           "Runs every combination of an experiment's parameters and seeds, and "
+                           "writes\nruns.csv and means.csv.",
+                           entries, 1, argc, argv, error);
+}
+
+static bool check_options(const SweepOptions *options, SlurmPlan *plan, GError **error)
+{
+    static const char *const NONE[] = {NULL};
+    uint64_t jobs = 0;
+    if (options->out == NULL || options->out[0] == '\0') {
+        return fail(error, "name the sweep's folder with --out DIR");
+    }
+    if (options->jobs != NULL &&
+        !parse_integer("--jobs", options->jobs, 1, MOST_JOBS, &jobs, error)) {
+        return false;
+    }
+    plan->jobs = (uint32_t)jobs;
+    plan->options = options->sbatch != NULL ? (const char *const *)options->sbatch : NONE;
+    for (const char *const *option = plan->options; *option != NULL; option++) {
+        if (!options->uses_slurm) {
+            return fail(error, "--sbatch needs --slurm; give both, or neither");
+        }
+        if ((*option)[0] != '-') {
+            return fail(error, "--sbatch '%s' is no option; write one as in --sbatch=--time=10",
+                        *option);
+        }
+    }
+    return true;
+}
+
+static ExitStatus run_sweep(const char *path, const SweepOptions *options)
+{
+    g_autoptr(GError) error = NULL;
+    SlurmPlan plan = {0};
+    g_autoptr(Experiment) experiment =
+        check_options(options, &plan, &error) ? experiment_load(path, &error) : NULL;
+    if (experiment == NULL || !sweep_check(experiment, &error) ||
+        (options->uses_slurm && !slurm_array_limit(&plan.array_limit, &error))) {
+        return refuse(error);
+    }
+    g_autoptr(Sweep) sweep = sweep_open(experiment, options->out, options->prunes, &error);
+    if (sweep == NULL || (options->uses_slurm && !slurm_run(sweep, &plan, &error))) {
+        return refuse(error);
+    }
+    if (!options->uses_slurm) {
+        local_run(sweep, plan.jobs > 0 ? plan.jobs : g_get_num_processors());
+    }
+    page_remove(sweep->folder); /* It would show the earlier figures beside the new CSV files. */
+    return sweep_finish(sweep);
+}
+
+ExitStatus command_sweep(int argc, char **argv)
+{
+    g_autoptr(GError) error = NULL;
+    g_auto(SweepOptions) options = {0};
+    if (!parse_options(&argc, &argv, &options, &error)) {
+        return refuse(error);
+    }
+    if (options.is_task) {
+        return worker_run(argv[1], options.prunes, &error) ? STATUS_OK : refuse(error);
+    }
+    return run_sweep(argv[1], &options);
+}

@@ -1,0 +1,38 @@
+/* The plots that an experiment asks for: its [plot NAME] sections. */
+#pragma once
+
+#include "experiment/experiment.h"
+
+typedef enum {
+    SCALE_LINEAR,
+    SCALE_LOG_X,
+    SCALE_LOG_Y,
+    SCALE_LOG,
+} Scale;
+
+typedef enum {
+    GROWTH_NONE,
+    GROWTH_POWER,   /* a x^b */
+    GROWTH_LOG,     /* a + b log2 x */
+    GROWTH_N_LOG_N, /* a x log2 x */
+} Growth;
+
+typedef struct {
+    char *name;
+    char *title; /* These four may be NULL. */
+    char *x_label;
+    char *y_label;
+    char *note;
+    uint32_t x; /* A column of the experiment. */
+    GStrv metrics;
+    GStrv conditions; /* Each is "column=value". */
+    Scale scale;
+    Growth growth;
+    bool is_default; /* Nobody asked for it, so it may have nothing to show. */
+} Figure;
+
+/* An experiment without [plot] sections gets a few of general interest. */
+GPtrArray *figures_read(const Experiment *experiment, GError **error);
+
+/* Whether values by column meet the conditions. A NULL value meets any. */
+bool figure_selects(const Figure *figure, char *const *columns, char *const *values);

@@ -1,0 +1,128 @@
+#include "experiment/tables.h"
+
+#include "base/csv.h"
+#include "base/output.h"
+#include "experiment/metrics.h"
+#include "experiment/statistics.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static void write_leading_cells(FILE *file, char *const *cells)
+{
+    for (char *const *cell = cells; *cell != NULL; cell++) {
+        csv_write_text(file, *cell);
+        fputc(',', file);
+    }
+}
+
+static void write_number(FILE *file, double value)
+{
+    fputc(',', file);
+    if (!isnan(value)) {
+        fprintf(file, "%.*f", value == floor(value) ? 0 : 9, value);
+    }
+}
+
+static double value_of(const Run *run, const Metric *metric)
+{
+    const json_t *value = json_object_get(run->outcome.metrics, metric->name);
+    return value != NULL ? json_number_value(value) : NAN;
+}
+
+static GPtrArray *metrics_in_use(const Sweep *sweep)
+{
+    GPtrArray *metrics = g_ptr_array_new();
+    for (const Metric *metric = metric_list(); metric->name != NULL; metric++) {
+        for (guint i = 0; i < sweep->runs->len; i++) {
+            if (!isnan(value_of(sweep->runs->pdata[i], metric))) {
+                g_ptr_array_add(metrics, (void *)metric);
+                break;
+            }
+        }
+    }
+    return metrics;
+}
+
+static void write_run_name(FILE *file, const Run *run)
+{
+    write_leading_cells(file, run->point->values);
+    fprintf(file, "%" PRIu64 ",%s", run->task->seed, run_status_name(run->outcome.status));
+}
+
+static void write_runs(FILE *file, const Sweep *sweep)
+{
+    g_autoptr(GPtrArray) metrics = metrics_in_use(sweep);
+    fputs("seed,status", file);
+    for (guint column = 0; column < metrics->len; column++) {
+        fprintf(file, ",%s", ((const Metric *)metrics->pdata[column])->name);
+    }
+    fputs(CSV_END, file);
+    for (guint i = 0; i < sweep->runs->len; i++) {
+        write_run_name(file, sweep->runs->pdata[i]);
+        for (guint column = 0; column < metrics->len; column++) {
+            write_number(file, value_of(sweep->runs->pdata[i], metrics->pdata[column]));
+        }
+        fputs(CSV_END, file);
+    }
+}
+
+static void write_mean(FILE *file, const Point *point, Run *const *runs, const Metric *metric)
+{
+    Sample sample = {0};
+    for (guint i = 0; i < point->tasks->len; i++) {
+        const double value = value_of(runs[i], metric);
+        if (runs[i]->outcome.status == RUN_OK && !isnan(value)) {
+            sample_add(&sample, value);
+        }
+    }
+    if (sample.count > 0) {
+        write_leading_cells(file, point->values);
+        fprintf(file, "%s,%" PRIu64, metric->name, sample.count);
+        write_number(file, sample_mean(&sample));
+        write_number(file, sample_ci95(&sample));
+        fputs(CSV_END, file);
+    }
+}
+
+static void write_means(FILE *file, const Sweep *sweep)
+{
+    fputs("metric,runs,mean,ci95" CSV_END, file);
+    Run *const *runs = (Run *const *)sweep->runs->pdata;
+    for (guint i = 0; i < sweep->experiment->points->len; i++) {
+        const Point *point = sweep->experiment->points->pdata[i];
+        for (const Metric *metric = metric_list(); metric->name != NULL; metric++) {
+            write_mean(file, point, runs, metric);
+        }
+        runs += point->tasks->len;
+    }
+}
+
+static void write_index(FILE *file, const Sweep *sweep)
+{
+    fputs("seed,status,folder" CSV_END, file);
+    for (guint i = 0; i < sweep->runs->len; i++) {
+        const Run *run = sweep->runs->pdata[i];
+        write_run_name(file, run);
+        fprintf(file, ",%s" CSV_END, run->fingerprint);
+    }
+}
+
+static bool write_table(const Sweep *sweep, const char *name,
+                        void (*write_rest)(FILE *file, const Sweep *sweep), GError **error)
+{
+    FILE *file = output_open(sweep->folder, name, error);
+    if (file == NULL) {
+        return false;
+    }
+    write_leading_cells(file, sweep->experiment->columns);
+    write_rest(file, sweep);
+    return output_close(file, name, error);
+}
+
+bool tables_write(const Sweep *sweep, GError **error)
+{
+    return write_table(sweep, SWEEP_RUNS "/index.csv", write_index, error) &&
+           write_table(sweep, "runs.csv", write_runs, error) &&
+           write_table(sweep, "means.csv", write_means, error);
+}

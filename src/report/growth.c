@@ -1,0 +1,105 @@
+/* What it cost to grow the overlay, against its size. */
+#include "report/fit.h"
+#include "report/run_data.h"
+
+#include <math.h>
+
+/* Sizes are sampled evenly on the logarithmic axis, so that no decade outweighs another in the fit.
+ */
+#define SIZE_RATIO 1.25
+
+enum {
+    SMALLEST_SIZE = 10
+};
+
+/* C. Enderlin's master's thesis (2012) up to 4,000 nodes, then its author's later runs. */
+static const struct {
+    uint32_t nodes;
+    uint32_t messages;
+} PUBLISHED[] = {{10, 352},        {50, 4228},       {100, 13016},   {200, 28720},
+                 {500, 91770},     {1000, 215608},   {1500, 361486}, {2000, 517620},
+                 {2500, 662382},   {3000, 824214},   {3500, 943086}, {4000, 1177142},
+                 {10000, 4067276}, {50000, 24804234}};
+
+/* Stops at the first departure: from there on, N is no longer the number of joins. */
+static Datum add_sizes(Series *series, const GArray *operations, double founders)
+{
+    Datum total = {founders, 0, NAN};
+    double next_size = SMALLEST_SIZE;
+    for (guint i = 0; i < operations->len; i++) {
+        const OperationRecord *operation = &g_array_index(operations, OperationRecord, i);
+        if (!operation->has_failed &&
+            (operation->kind == KIND_LEAVE || operation->kind == KIND_CRASH)) {
+            break;
+        }
+        if (operation->kind == KIND_JOIN || operation->kind == KIND_BOOTSTRAP) {
+            total.x += operation->kind == KIND_JOIN && !operation->has_failed;
+            total.y += operation->messages;
+        }
+        if (total.x >= next_size && total.y > 0) {
+            series_add(series, total.x, total.y, NAN);
+            next_size = total.x * SIZE_RATIO;
+        }
+    }
+    if (series->data->len > 0 && next_size < total.x * SIZE_RATIO) {
+        series_add(series, total.x, total.y, NAN);
+    }
+    return total;
+}
+
+/* Every node that started is a founder or has a join. */
+static double count_founders(const RunData *run)
+{
+    g_autoptr(GHashTable) joiners = g_hash_table_new(g_int64_hash, g_int64_equal);
+    for (guint i = 0; i < run->operations->len; i++) {
+        OperationRecord *operation = &g_array_index(run->operations, OperationRecord, i);
+        if (operation->kind == KIND_JOIN) {
+            g_hash_table_add(joiners, &operation->node);
+        }
+    }
+    double founders = 0;
+    for (guint i = 0; i < run->nodes->len; i++) {
+        founders += !g_hash_table_contains(joiners, &g_array_index(run->nodes, NodeRecord, i).node);
+    }
+    return founders;
+}
+
+static void add_published(Plot *plot, double size)
+{
+    Series *series = plot_series(plot, SERIES_PUBLISHED, "published (Enderlin)");
+    for (size_t i = 0; i < G_N_ELEMENTS(PUBLISHED) && (i == 0 || PUBLISHED[i - 1].nodes < size);
+         i++) {
+        series_add(series, PUBLISHED[i].nodes, PUBLISHED[i].messages, NAN);
+    }
+    plot_note(
+        plot,
+        "The published figures are for one join every 10 s through a random earlier node. "
+        "They are comparable with ours, not equal: the synchronisation differs. The last "
+        "public version of their simulator also counts broadcast messages twice (about 1.3 to "
+        "1.45 times its real sends); whether these figures do is not known.");
+}
+
+bool section_growth(Page *page, const RunData *run, G_GNUC_UNUSED GError **error)
+{
+    g_autoptr(Plot) plot =
+        plot_new("growth", PLOT_POINTS, "Messages to grow the overlay to N nodes");
+    plot->x_label = "Overlay size N (nodes)";
+    plot->y_label = "Messages, cumulative";
+    plot->scale = SCALE_LOG;
+    Series *series = plot_series(plot, SERIES_MEASURED, "this run");
+    const Datum total = add_sizes(series, run->operations, count_founders(run));
+    if (series->data->len < 2) {
+        return true;
+    }
+    plot_note(plot, "The bootstrap and the joins, up to the first departure or crash. Maintenance "
+                    "is not included.");
+    uint32_t least = 0;
+    uint32_t most = 0;
+    if (run_dst_bounds(run, &least, &most) && least == 2 && most == 4) {
+        add_published(plot, total.x);
+    }
+    plot_add_fit(plot, series, GROWTH_POWER, "N");
+    page_heading(page, "Messages against N");
+    page_plot(page, plot);
+    return true;
+}
