@@ -1,5 +1,7 @@
 #include "base/result_folder.h"
 
+#include "base/output.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
@@ -13,11 +15,14 @@
 
 #define WORKSHOP_PREFIX ".%.100s.unfinished-"
 #define SET_ASIDE "earlier"
+/* Lists the other files that a run wrote, if any, so that a new overlay may name its own. */
+#define EXTRAS ".ringtree-files"
 
 static const char *const RESULT_FILES[] = {
-    "summary.json", "operations.csv", "messages.csv", "nodes.csv", "timeline.csv",
-    "shape.txt",    "tables.xml",     "preds.xml",    "ring.csv",  "keys.csv",
-    "trace.csv",    "trace.paje",     "report.html",  "report.md", NULL};
+    "summary.json", "operations.csv", "messages.csv", "nodes.csv", "timeline.csv", "shape.txt",
+    "tables.xml",   "preds.xml",      "ring.csv",     "keys.csv",  "trace.csv",    "trace.paje",
+    "report.html",  "report.md",      "plot-*.svg",   "plot-*.gp", "plot-*.dat",   "picture-*.svg",
+    "links.csv",    ".DS_Store",      EXTRAS};
 
 static bool fail_to_write(const char *name, int code, GError **error)
 {
@@ -27,25 +32,58 @@ static bool fail_to_write(const char *name, int code, GError **error)
                    g_strerror(code));
 }
 
-/* The protocol that the folder's summary names, or NULL when it is no result. */
-static char *protocol_of(const char *place)
+static bool has_summary(const char *place)
 {
     g_autofree char *path = g_build_filename(place, "summary.json", NULL);
     json_auto_t *summary =
         g_file_test(path, G_FILE_TEST_IS_REGULAR) ? json_load_file(path, 0, NULL) : NULL;
-    return json_is_integer(json_object_get(summary, "format"))
-               ? g_strdup(json_string_value(json_object_get(summary, "protocol")))
-               : NULL;
+    return json_is_integer(json_object_get(summary, "format")) &&
+           json_is_string(json_object_get(summary, "protocol"));
 }
 
-static bool is_ours(const char *place, const char *entry, const char *protocol)
+static bool is_usual(const char *entry)
+{
+    bool is_known = false;
+    for (size_t i = 0; i < G_N_ELEMENTS(RESULT_FILES); i++) {
+        is_known = is_known || g_pattern_match_simple(RESULT_FILES[i], entry);
+    }
+    return is_known;
+}
+
+static bool is_extra(const char *place, const char *entry)
+{
+    g_autofree char *path = g_build_filename(place, EXTRAS, NULL);
+    g_autofree char *text = NULL;
+    g_auto(GStrv) extras =
+        g_strsplit(g_file_get_contents(path, &text, NULL, NULL) ? text : "", "\n", -1);
+    return g_strv_contains((const char *const *)extras, entry);
+}
+
+static bool is_ours(const char *place, const char *entry)
 {
     g_autofree char *path = g_build_filename(place, entry, NULL);
-    g_autofree char *own_table = g_strconcat(protocol, ".csv", NULL);
-    return g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
-           (g_strv_contains(RESULT_FILES, entry) || strcmp(entry, own_table) == 0 ||
-            g_str_has_suffix(entry, ".svg") || g_pattern_match_simple("plot-*.gp", entry) ||
-            g_pattern_match_simple("plot-*.dat", entry));
+    return g_file_test(path, G_FILE_TEST_IS_REGULAR) && (is_usual(entry) || is_extra(place, entry));
+}
+
+static bool record_extras(const char *draft, GError **error)
+{
+    g_autoptr(GDir) entries = g_dir_open(draft, 0, NULL);
+    g_autoptr(GList) extras = NULL;
+    g_autoptr(GStringChunk) names = g_string_chunk_new(256);
+    for (const char *entry; entries != NULL && (entry = g_dir_read_name(entries)) != NULL;) {
+        if (!is_usual(entry)) {
+            extras = g_list_insert_sorted(extras, g_string_chunk_insert(names, entry),
+                                          (GCompareFunc)strcmp);
+        }
+    }
+    if (extras == NULL) {
+        return true;
+    }
+    FILE *file = output_open(draft, EXTRAS, error);
+    for (const GList *extra = extras; file != NULL && extra != NULL; extra = extra->next) {
+        fprintf(file, "%s\n", (const char *)extra->data);
+    }
+    return file != NULL && output_close(file, EXTRAS, error);
 }
 
 static bool check_replaceable(const ResultFolder *folder, GError **error)
@@ -57,9 +95,9 @@ static bool check_replaceable(const ResultFolder *folder, GError **error)
     if (entries == NULL || access(folder->place, W_OK) != 0) {
         return fail_to_write(folder->name, errno, error);
     }
-    g_autofree char *protocol = protocol_of(folder->place);
+    const bool is_result = has_summary(folder->place);
     for (const char *entry; (entry = g_dir_read_name(entries)) != NULL;) {
-        if (protocol == NULL || !is_ours(folder->place, entry, protocol)) {
+        if (!is_result || !is_ours(folder->place, entry)) {
             return fail_at(error, folder->name, 0,
                            "the folder is not empty, and '%s' is no part of an earlier result; "
                            "move it away, or choose another folder with --out",
@@ -187,7 +225,7 @@ static bool replace_in_two_steps(const ResultFolder *folder)
 bool result_folder_commit(ResultFolder *folder, GError **error)
 {
     /* The user may have put something there during the run. */
-    if (!check_replaceable(folder, error)) {
+    if (!check_replaceable(folder, error) || !record_extras(folder->draft, error)) {
         return false;
     }
     return renameat2(AT_FDCWD, folder->draft, AT_FDCWD, folder->place, RENAME_EXCHANGE) == 0 ||

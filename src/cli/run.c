@@ -64,6 +64,26 @@ static bool run_and_trace(Simulation *simulation, World *world, GError **error)
            trace_close(trace, world_operations(world), error);
 }
 
+static void warn_of_losses(const World *world, double horizon)
+{
+    if (world_skipped(world) > 0) {
+        warn_user("skipped %" PRIu32 " joins or events, due after the horizon at %.15g s",
+                  world_skipped(world), horizon);
+    }
+    const Operations *operations = world_operations(world);
+    uint32_t crashes = 0;
+    uint32_t failures = 0;
+    for (uint32_t row = 0; row < operations_count(operations); row++) {
+        const Operation *operation = operations_in_row(operations, row);
+        failures += operation->outcome == OUTCOME_FAILED;
+        crashes += operation->outcome != OUTCOME_FAILED && operation->kind == KIND_CRASH;
+    }
+    if (crashes + failures > 0) {
+        warn_user("crashed nodes: %" PRIu32 ", failed operations: %" PRIu32 "; see operations.csv",
+                  crashes, failures);
+    }
+}
+
 /* Runs in the child, which leaves without freeing the world. */
 static ExitStatus simulate(void *context, GError **error)
 {
@@ -83,10 +103,7 @@ static ExitStatus simulate(void *context, GError **error)
         g_prefix_error(error, "%s: ", options->out);
         return STATUS_REFUSED;
     }
-    if (world_skipped(world) > 0) {
-        warn_user("skipped %" PRIu32 " joins or events, due after the horizon at %.15g s",
-                  world_skipped(world), horizon);
-    }
+    warn_of_losses(world, horizon);
     if (verdict.fault_count > 0) {
         verdict_print(&verdict);
         return STATUS_BROKEN;

@@ -173,6 +173,17 @@ static bool copy_attribute(PlatformCopy *copy, const XmlElement *element,
     return true;
 }
 
+/* Alone of all topologies, a torus has no path from a host to itself. This is SimGrid's usual one.
+ */
+static void add_missing_loopback(PlatformCopy *copy, const XmlElement *element)
+{
+    const char *topology = xml_find(element, "topology");
+    if (topology != NULL && g_ascii_strcasecmp(topology, "TORUS") == 0 &&
+        xml_find(element, "loopback_bw") == NULL) {
+        xml_append_attribute(copy->xml, "loopback_bw", "10GBps");
+    }
+}
+
 bool platform_copy_open(PlatformCopy *copy, const XmlElement *element, GError **error)
 {
     if (xml_is(element, "include")) {
@@ -188,6 +199,7 @@ bool platform_copy_open(PlatformCopy *copy, const XmlElement *element, GError **
             return false;
         }
     }
+    add_missing_loopback(copy, element);
     g_string_append_c(copy->xml, '>');
     return true;
 }

@@ -70,7 +70,7 @@ static bool fail_without_route(const Check *check, const Point *zone, const Poin
 
 static bool is_trusted(const Point *zone)
 {
-    return zone->routing == ROUTING_IMPLICIT || zone->has_bypass;
+    return zone->routing == ROUTING_IMPLICIT;
 }
 
 /* A cluster of any size needs no look at its hosts. */
@@ -99,7 +99,8 @@ static bool check_direct(const Check *check, const Point *zone, const Group *sou
 {
     const Route *route = topology_route(check->topology, source->child, target->child);
     if (route == NULL || zone->routing == ROUTING_NONE) {
-        return fail_without_route(check, zone, source->points->pdata[0], target->points->pdata[0]);
+        return topology_has_bypass(check->topology, source->child, target->child) ||
+               fail_without_route(check, zone, source->points->pdata[0], target->points->pdata[0]);
     }
     return check_gateway(check, source, route, OUTWARD) &&
            check_gateway(check, target, route, INWARD);

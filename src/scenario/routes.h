@@ -5,7 +5,7 @@
 
 /*
  * Checks that these distinct hosts (Point) all reach each other, in time linear in the platform
- * for each gateway. A zone with bypass routes is taken on trust.
+ * for each gateway. A bypass route is trusted to serve the two zones that it joins.
  */
 bool routes_check(const char *path, const Topology *topology, const GPtrArray *hosts,
                   GError **error);

@@ -35,6 +35,8 @@ Topology *topology_new(void)
     topology->points = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_point);
     topology->hosts = g_ptr_array_new();
     topology->routes = g_hash_table_new_full(hash_route, join_same_points, g_free, NULL);
+    topology->bypasses = g_hash_table_new_full(hash_route, join_same_points, g_free, NULL);
+    topology->links = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     topology->names = g_string_chunk_new(4096);
     return topology;
 }
@@ -44,6 +46,8 @@ void topology_free(Topology *topology)
     g_hash_table_unref(topology->points);
     g_ptr_array_unref(topology->hosts);
     g_hash_table_unref(topology->routes);
+    g_hash_table_unref(topology->bypasses);
+    g_hash_table_unref(topology->links);
     g_string_chunk_free(topology->names);
     g_free(topology);
 }
@@ -56,6 +60,11 @@ const Point *topology_find(const Topology *topology, const char *name)
 const Route *topology_route(const Topology *topology, const Point *source, const Point *target)
 {
     return g_hash_table_lookup(topology->routes, &(Route){.source = source, .target = target});
+}
+
+bool topology_has_bypass(const Topology *topology, const Point *source, const Point *target)
+{
+    return g_hash_table_contains(topology->bypasses, &(Route){.source = source, .target = target});
 }
 
 const Point *topology_child_towards(const Point *zone, const Point *point)
@@ -284,6 +293,35 @@ static bool add_route(Topology *topology, const XmlElement *element, GError **er
     return add_direction(topology, target, source, &back, error);
 }
 
+static bool add_bypass(Topology *topology, const XmlElement *element, GError **error)
+{
+    const Point *source = find_named(topology, element, "src", error);
+    const Point *target = source != NULL ? find_named(topology, element, "dst", error) : NULL;
+    if (target != NULL) {
+        const Route bypass = {.source = topology_child_towards(topology->open_zone, source),
+                              .target = topology_child_towards(topology->open_zone, target)};
+        g_hash_table_add(topology->bypasses, g_memdup2(&bypass, sizeof bypass));
+    }
+    return target != NULL;
+}
+
+static bool add_link(Topology *topology, const XmlElement *element, GError **error)
+{
+    const char *name = xml_require(element, "id", error);
+    return name != NULL &&
+           (g_hash_table_add(topology->links, g_strdup(name)) ||
+            fail(error, "the link name '%s' is used twice; rename one of the two", name));
+}
+
+/* The names that SimGrid makes up all hold an underscore, and are left for it to check. */
+static bool check_link(const Topology *topology, const XmlElement *element, GError **error)
+{
+    const char *name = xml_require(element, "id", error);
+    return name != NULL &&
+           (g_hash_table_contains(topology->links, name) || strchr(name, '_') != NULL ||
+            fail(error, "unknown link '%s'; declare it before the route, or mend its name", name));
+}
+
 static bool is_zone(const XmlElement *element)
 {
     return xml_is(element, "zone") || xml_is(element, "AS");
@@ -309,8 +347,14 @@ bool topology_open(Topology *topology, const XmlElement *element, GError **error
     if (xml_is(element, "route") || xml_is(element, "zoneRoute") || xml_is(element, "ASroute")) {
         return add_route(topology, element, error);
     }
+    if (xml_is(element, "link") || xml_is(element, "backbone")) {
+        return add_link(topology, element, error);
+    }
+    if (xml_is(element, "link_ctn")) {
+        return check_link(topology, element, error);
+    }
     if (g_str_has_prefix(element->name, "bypass")) {
-        topology->open_zone->has_bypass = true;
+        return add_bypass(topology, element, error);
     }
     return true;
 }

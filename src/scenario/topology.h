@@ -37,15 +37,16 @@ struct Point {
     Routing routing;
     uint32_t child_count;
     uint32_t table_entry_bytes; /* What SimGrid keeps for each pair of its children. */
-    bool has_bypass;
 };
 
 typedef struct {
     Point root;
     Point *open_zone;
-    GHashTable *points; /* By name. */
-    GPtrArray *hosts;   /* Point, in file order. */
-    GHashTable *routes; /* A set, by source and target. */
+    GHashTable *points;   /* By name. */
+    GPtrArray *hosts;     /* Point, in file order. */
+    GHashTable *routes;   /* A set, by source and target. */
+    GHashTable *bypasses; /* The same, between the children that hold their two ends. */
+    GHashTable *links;    /* The names of those that the file declares. */
     GStringChunk *names;
     uint64_t table_bytes;
 } Topology;
@@ -59,5 +60,6 @@ void topology_close(Topology *topology, const XmlElement *element);
 
 const Point *topology_find(const Topology *topology, const char *name);
 const Route *topology_route(const Topology *topology, const Point *source, const Point *target);
+bool topology_has_bypass(const Topology *topology, const Point *source, const Point *target);
 /* The child of the zone that is or holds the point, or NULL when the point is outside. */
 const Point *topology_child_towards(const Point *zone, const Point *point);
