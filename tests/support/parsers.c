@@ -1,0 +1,190 @@
+#include "support/parsers.h"
+
+#include "base/text.h"
+#include "measure/results.h"
+#include "scenario/deployment.h"
+#include "scenario/events.h"
+#include "scenario/platform.h"
+#include "scenario/presence.h"
+#include "scenario/profile.h"
+#include "scenario/routes.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#define NAME "/nonexistent/input"
+
+static const ScenarioRules RULES = {"any", MEMBERSHIP_MANY_FOUNDERS, ~0U, 24};
+static const Timing TIMING = {.until = NAN};
+
+/* A refusal names the file and says why; an acceptance says nothing. */
+static bool judge(bool is_accepted, const GError *error)
+{
+    g_assert_true(is_accepted == (error == NULL));
+    if (error != NULL) {
+        g_assert_true(g_str_has_prefix(error->message, NAME ":"));
+        g_assert_true(g_utf8_validate(error->message, -1, NULL));
+    }
+    return is_accepted;
+}
+
+static char *decode(const char *bytes, size_t size)
+{
+    g_autoptr(GError) error = NULL;
+    char *text = text_decode(NAME, bytes, size, &error);
+    judge(text != NULL, error);
+    return text;
+}
+
+bool probe_text(const char *bytes, size_t size)
+{
+    g_autofree char *text = decode(bytes, size);
+    if (text == NULL) {
+        return false;
+    }
+    g_assert_true(g_utf8_validate(text, -1, NULL));
+    g_assert_null(strchr(text, '\r'));
+    char *rest = text_trim(text);
+    for (const char *word; (word = text_next_word(&rest)) != NULL;) {
+        g_assert_true(*word != '\0' && g_utf8_validate(word, -1, NULL));
+    }
+    return true;
+}
+
+bool probe_platform(const char *bytes, size_t size)
+{
+    g_autofree char *text = decode(bytes, size);
+    if (text == NULL) {
+        return false;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Platform) platform = platform_parse(NAME, text, &error);
+    if (!judge(platform != NULL, error)) {
+        return false;
+    }
+    const GPtrArray *hosts = platform->topology->hosts;
+    for (uint32_t i = 0; i < hosts->len; i++) {
+        const Point *host = hosts->pdata[i];
+        g_assert_true(topology_find(platform->topology, host->name) == host);
+    }
+    const bool is_connected = routes_check(NAME, platform->topology, hosts, &error);
+    return judge(is_connected, error);
+}
+
+bool probe_deployment(const char *bytes, size_t size)
+{
+    g_autofree char *text = decode(bytes, size);
+    if (text == NULL) {
+        return false;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Scenario) scenario = deployment_parse(NAME, text, &TIMING, &error);
+    const bool is_sound = scenario != NULL && deployment_check(NAME, scenario, &RULES, &error);
+    if (!judge(is_sound, error)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < scenario->nodes->len; i++) {
+        const NodeSpec *node = &g_array_index(scenario->nodes, NodeSpec, i);
+        g_assert_true(node->id <= largest_id(RULES.id_bits));
+        g_assert_true(0 <= node->start && node->start <= node->deadline);
+        g_assert_true(node->deadline <= scenario->horizon);
+    }
+    /* This follows every chain of contacts to its founder. */
+    g_autoptr(Presence) presence = presence_new(scenario, 1);
+    g_assert_true(presence_last_change(presence) <= scenario->horizon);
+    return true;
+}
+
+bool probe_events(const char *bytes, size_t size)
+{
+    enum {
+        NODE_COUNT = 256
+    };
+    g_autofree char *text = decode(bytes, size);
+    if (text == NULL) {
+        return false;
+    }
+    g_autoptr(Scenario) scenario = scenario_new();
+    for (NodeSpec node = {0}; node.id < NODE_COUNT; node.id++) {
+        g_array_append_val(scenario->nodes, node);
+    }
+    g_autoptr(GError) error = NULL;
+    const bool is_parsed = events_parse(NAME, text, &RULES, scenario, &error);
+    for (uint32_t i = 0; i < scenario->events->len; i++) {
+        const EventSpec *event = &g_array_index(scenario->events, EventSpec, i);
+        g_assert_true(event->time >= 0 && isfinite(event->time) && event->node < NODE_COUNT);
+        g_assert_true(event->kind >= KIND_LEAVE && event->kind < KIND_COUNT);
+        g_assert_true((event->value != NULL) == (event->kind == KIND_PUT));
+    }
+    return judge(is_parsed, error);
+}
+
+bool probe_profile(const char *bytes, size_t size)
+{
+    g_autofree char *text = decode(bytes, size);
+    if (text == NULL) {
+        return false;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autofree char *profile = profile_normalize(NAME, text, &error);
+    if (!judge(profile != NULL, error)) {
+        return false;
+    }
+    g_autofree char *scratch = g_strdup(profile);
+    g_autofree char *again = profile_normalize(NAME, scratch, NULL);
+    g_assert_cmpstr(again, ==, profile);
+    return true;
+}
+
+static char *write_file(const char *folder, const char *name, const char *bytes, size_t size)
+{
+    char *path = g_build_filename(folder, name, NULL);
+    g_assert_true(
+        g_file_set_contents_full(path, bytes, (gssize)size, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+    return path;
+}
+
+static void remove_and_free(void *path)
+{
+    remove(path);
+    g_free(path);
+}
+
+/* The paths of the files, then of their folder. Freeing the array removes them all. */
+static GPtrArray *unpack_results(const char *bytes, size_t size)
+{
+    static const char *const names[] = {"summary.json", "tables.xml", "preds.xml", "shape.txt",
+                                        "ring.csv",     "keys.csv",   "nodes.csv", "operations.csv",
+                                        "tree.csv",     "graph.csv"};
+    GPtrArray *paths = g_ptr_array_new_with_free_func(remove_and_free);
+    char *folder = g_dir_make_tmp("ringtree-probe-XXXXXX", NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autofree char *heading = g_strdup_printf("\f%s\n", names[i]);
+        const char *start = memmem(bytes, size, heading, strlen(heading));
+        if (start != NULL) {
+            start += strlen(heading);
+            const size_t rest = size - (size_t)(start - bytes);
+            const char *end = memchr(start, '\f', rest);
+            g_ptr_array_add(paths, write_file(folder, names[i], start,
+                                              end != NULL ? (size_t)(end - start) : rest));
+        }
+    }
+    g_ptr_array_add(paths, folder);
+    return paths;
+}
+
+bool probe_results(const char *bytes, size_t size)
+{
+    g_autoptr(GPtrArray) paths = unpack_results(bytes, size);
+    const char *folder = paths->pdata[paths->len - 1];
+    g_autoptr(GError) error = NULL;
+    json_auto_t *summary = results_read_summary(folder, &error);
+    const char *protocol = json_string_value(json_object_get(summary, "protocol"));
+    const Overlay *overlay = summary != NULL ? overlay_find(protocol, &error) : NULL;
+    g_auto(Verdict) verdict = {0};
+    const bool is_read =
+        overlay != NULL && overlay->check_folder(folder, summary, &verdict, &error);
+    g_assert_true(is_read == (error == NULL));
+    return is_read && verdict.fault_count == 0;
+}
