@@ -222,7 +222,7 @@ static GPtrArray *choose_hosts(const DeploymentPlan *plan, uint32_t node_count, 
     while (unused->len > 0 && names->len < node_count) {
         /* The founder gets the first host, which a platform with failures tends to spare. */
         const uint32_t position = names->len == 0 ? 0 : random_below(random, unused->len);
-        const Point *host = g_ptr_array_steal_index_fast(unused, position);
+        const NetPoint *host = g_ptr_array_steal_index_fast(unused, position);
         g_ptr_array_add(names, g_strdup(host->name));
     }
     return g_steal_pointer(&names);

@@ -71,7 +71,7 @@ static const char *nearest_host(const GPtrArray *hosts, const char *name)
     const char *nearest = NULL;
     uint32_t least = UINT32_MAX;
     for (uint32_t i = 0; i < hosts->len; i++) {
-        const Point *host = hosts->pdata[i];
+        const NetPoint *host = hosts->pdata[i];
         const uint32_t distance = text_distance(name, host->name);
         if (distance < least) {
             least = distance;
@@ -89,7 +89,7 @@ bool platform_check_placement(const Platform *platform, const char *deployment_p
     g_autoptr(GPtrArray) used = g_ptr_array_new();
     for (uint32_t i = 0; i < scenario->nodes->len; i++) {
         const NodeSpec *node = &g_array_index(scenario->nodes, NodeSpec, i);
-        const Point *host = topology_find(topology, node->host);
+        const NetPoint *host = topology_find(topology, node->host);
         if (host == NULL || host->kind != POINT_HOST) {
             return fail_at(error, deployment_path, node->line,
                            "unknown host '%s': the nearest name among the %u hosts of %s is '%s'; "

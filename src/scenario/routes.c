@@ -12,7 +12,7 @@ typedef struct {
 
 /* The points that lie in one child of a zone. */
 typedef struct {
-    const Point *child;
+    const NetPoint *child;
     GPtrArray *points;
     GHashTable *checked_gateways[2]; /* By Direction. */
 } Group;
@@ -22,8 +22,8 @@ typedef enum {
     INWARD,
 } Direction;
 
-static bool check_journeys(const Check *check, const Point *zone, const GPtrArray *points,
-                           const Point *hub, Direction direction);
+static bool check_journeys(const Check *check, const NetPoint *zone, const GPtrArray *points,
+                           const NetPoint *hub, Direction direction);
 
 static void free_group(void *data)
 {
@@ -34,12 +34,12 @@ static void free_group(void *data)
     g_free(group);
 }
 
-static GPtrArray *group_by_child(const Point *zone, const GPtrArray *points)
+static GPtrArray *group_by_child(const NetPoint *zone, const GPtrArray *points)
 {
     GPtrArray *groups = g_ptr_array_new_with_free_func(free_group);
     g_autoptr(GHashTable) by_child = g_hash_table_new(NULL, NULL);
     for (uint32_t i = 0; i < points->len; i++) {
-        const Point *child = topology_child_towards(zone, points->pdata[i]);
+        const NetPoint *child = topology_child_towards(zone, points->pdata[i]);
         Group *group = g_hash_table_lookup(by_child, child);
         if (group == NULL) {
             group = g_new(Group, 1);
@@ -54,8 +54,8 @@ static GPtrArray *group_by_child(const Point *zone, const GPtrArray *points)
     return groups;
 }
 
-static bool fail_without_route(const Check *check, const Point *zone, const Point *source,
-                               const Point *target)
+static bool fail_without_route(const Check *check, const NetPoint *zone, const NetPoint *source,
+                               const NetPoint *target)
 {
     g_autofree char *remedy =
         zone->routing == ROUTING_NONE
@@ -68,17 +68,17 @@ static bool fail_without_route(const Check *check, const Point *zone, const Poin
                    source->name, target->name, zone->name, remedy);
 }
 
-static bool is_trusted(const Point *zone)
+static bool is_trusted(const NetPoint *zone)
 {
     return zone->routing == ROUTING_IMPLICIT;
 }
 
 /* A cluster of any size needs no look at its hosts. */
-static bool is_trusted_leaf(const Point *zone, const GPtrArray *points)
+static bool is_trusted_leaf(const NetPoint *zone, const GPtrArray *points)
 {
     bool is_leaf = is_trusted(zone);
     for (uint32_t i = 0; is_leaf && i < points->len; i++) {
-        is_leaf = ((const Point *)points->pdata[i])->zone == zone;
+        is_leaf = ((const NetPoint *)points->pdata[i])->zone == zone;
     }
     return is_leaf;
 }
@@ -87,14 +87,14 @@ static bool is_trusted_leaf(const Point *zone, const GPtrArray *points)
 static bool check_gateway(const Check *check, const Group *group, const Route *route,
                           Direction direction)
 {
-    const Point *gateway = direction == OUTWARD ? route->source_gateway : route->target_gateway;
+    const NetPoint *gateway = direction == OUTWARD ? route->source_gateway : route->target_gateway;
     if (gateway == NULL || !g_hash_table_add(group->checked_gateways[direction], (void *)gateway)) {
         return true;
     }
     return check_journeys(check, group->child, group->points, gateway, direction);
 }
 
-static bool check_direct(const Check *check, const Point *zone, const Group *source,
+static bool check_direct(const Check *check, const NetPoint *zone, const Group *source,
                          const Group *target)
 {
     const Route *route = topology_route(check->topology, source->child, target->child);
@@ -106,23 +106,23 @@ static bool check_direct(const Check *check, const Point *zone, const Group *sou
            check_gateway(check, target, route, INWARD);
 }
 
-static const Point *end_nearer_hub(const Route *route, Direction direction)
+static const NetPoint *end_nearer_hub(const Route *route, Direction direction)
 {
     return direction == OUTWARD ? route->target : route->source;
 }
 
 /* For each point with a chain of routes to the hub (or from it), its own end of that chain. */
-static GHashTable *find_chains(const Point *hub, Direction direction)
+static GHashTable *find_chains(const NetPoint *hub, Direction direction)
 {
     GHashTable *chains = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) reached = g_ptr_array_new();
     g_ptr_array_add(reached, (void *)hub);
     for (uint32_t i = 0; i < reached->len; i++) {
-        const Point *point = reached->pdata[i];
+        const NetPoint *point = reached->pdata[i];
         const GPtrArray *routes = direction == OUTWARD ? point->incoming : point->outgoing;
         for (uint32_t j = 0; routes != NULL && j < routes->len; j++) {
             const Route *route = routes->pdata[j];
-            const Point *far = end_nearer_hub(route, !direction);
+            const NetPoint *far = end_nearer_hub(route, !direction);
             if (far != hub && !g_hash_table_contains(chains, far)) {
                 g_hash_table_insert(chains, (void *)far, routes->pdata[j]);
                 g_ptr_array_add(reached, (void *)far);
@@ -159,7 +159,7 @@ static bool check_chain(const Check *check, GHashTable *chains, GHashTable *chec
 }
 
 /* The journeys from every other group to the hub (OUTWARD), or back. */
-static bool check_star(const Check *check, const Point *zone, const GPtrArray *groups,
+static bool check_star(const Check *check, const NetPoint *zone, const GPtrArray *groups,
                        const Group *hub, Direction direction)
 {
     const bool is_chained = zone->routing == ROUTING_CHAINED;
@@ -183,8 +183,8 @@ static bool check_star(const Check *check, const Point *zone, const GPtrArray *g
 }
 
 /* The journeys from all the points to one other point of the zone (OUTWARD), or back. */
-static bool check_journeys(const Check *check, const Point *zone, const GPtrArray *points,
-                           const Point *hub, Direction direction)
+static bool check_journeys(const Check *check, const NetPoint *zone, const GPtrArray *points,
+                           const NetPoint *hub, Direction direction)
 {
     if (zone->kind != POINT_ZONE || is_trusted(zone)) {
         return true;
@@ -204,7 +204,7 @@ static bool check_journeys(const Check *check, const Point *zone, const GPtrArra
     return check_star(check, zone, groups, hub_group, direction);
 }
 
-static bool check_between_groups(const Check *check, const Point *zone, const GPtrArray *groups)
+static bool check_between_groups(const Check *check, const NetPoint *zone, const GPtrArray *groups)
 {
     if (zone->routing == ROUTING_CHAINED) {
         return check_star(check, zone, groups, groups->pdata[0], INWARD) &&
@@ -219,7 +219,7 @@ static bool check_between_groups(const Check *check, const Point *zone, const GP
     return true;
 }
 
-static bool check_all_pairs(const Check *check, const Point *zone, const GPtrArray *points)
+static bool check_all_pairs(const Check *check, const NetPoint *zone, const GPtrArray *points)
 {
     if (points->len < 2 || is_trusted_leaf(zone, points)) {
         return true;

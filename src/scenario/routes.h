@@ -4,7 +4,7 @@
 #include "scenario/topology.h"
 
 /*
- * Checks that these distinct hosts (Point) all reach each other, in time linear in the platform
+ * Checks that these distinct hosts (NetPoint) all reach each other, in time linear in the platform
  * for each gateway. A bypass route is trusted to serve the two zones that it joins.
  */
 bool routes_check(const char *path, const Topology *topology, const GPtrArray *hosts,

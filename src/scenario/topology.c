@@ -21,7 +21,7 @@ static gboolean join_same_points(const void *left_key, const void *right_key)
 
 static void free_point(void *data)
 {
-    Point *point = data;
+    NetPoint *point = data;
     g_clear_pointer(&point->outgoing, g_ptr_array_unref);
     g_clear_pointer(&point->incoming, g_ptr_array_unref);
     g_free(point);
@@ -30,7 +30,7 @@ static void free_point(void *data)
 Topology *topology_new(void)
 {
     Topology *topology = g_new0(Topology, 1);
-    topology->root = (Point){.name = "<platform>", .kind = POINT_ZONE};
+    topology->root = (NetPoint){.name = "<platform>", .kind = POINT_ZONE};
     topology->open_zone = &topology->root;
     topology->points = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_point);
     topology->hosts = g_ptr_array_new();
@@ -52,22 +52,23 @@ void topology_free(Topology *topology)
     g_free(topology);
 }
 
-const Point *topology_find(const Topology *topology, const char *name)
+const NetPoint *topology_find(const Topology *topology, const char *name)
 {
     return g_hash_table_lookup(topology->points, name);
 }
 
-const Route *topology_route(const Topology *topology, const Point *source, const Point *target)
+const Route *topology_route(const Topology *topology, const NetPoint *source,
+                            const NetPoint *target)
 {
     return g_hash_table_lookup(topology->routes, &(Route){.source = source, .target = target});
 }
 
-bool topology_has_bypass(const Topology *topology, const Point *source, const Point *target)
+bool topology_has_bypass(const Topology *topology, const NetPoint *source, const NetPoint *target)
 {
     return g_hash_table_contains(topology->bypasses, &(Route){.source = source, .target = target});
 }
 
-const Point *topology_child_towards(const Point *zone, const Point *point)
+const NetPoint *topology_child_towards(const NetPoint *zone, const NetPoint *point)
 {
     while (point != NULL && point->zone != zone) {
         point = point->zone;
@@ -77,7 +78,7 @@ const Point *topology_child_towards(const Point *zone, const Point *point)
 
 static bool check_new_name(const Topology *topology, const char *name, GError **error)
 {
-    const Point *earlier = topology_find(topology, name);
+    const NetPoint *earlier = topology_find(topology, name);
     if (earlier != NULL) {
         return fail(error, "the name '%s' is used twice, first on line %u; rename one of the two",
                     name, earlier->line);
@@ -87,8 +88,8 @@ static bool check_new_name(const Topology *topology, const char *name, GError **
                 name, MOST_NAME_BYTES);
 }
 
-static Point *add_point(Topology *topology, Point *zone, const char *name, PointKind kind,
-                        uint32_t line, GError **error)
+static NetPoint *add_point(Topology *topology, NetPoint *zone, const char *name, PointKind kind,
+                           uint32_t line, GError **error)
 {
     if (name == NULL || !check_new_name(topology, name, error)) {
         return NULL;
@@ -105,8 +106,8 @@ static Point *add_point(Topology *topology, Point *zone, const char *name, Point
         return NULL;
     }
     char *kept_name = g_string_chunk_insert(topology->names, name);
-    Point *point = g_new(Point, 1);
-    *point = (Point){.name = kept_name, .kind = kind, .line = line, .zone = zone};
+    NetPoint *point = g_new(NetPoint, 1);
+    *point = (NetPoint){.name = kept_name, .kind = kind, .line = line, .zone = zone};
     zone->child_count++;
     g_hash_table_insert(topology->points, kept_name, point);
     if (kind == POINT_HOST) {
@@ -115,8 +116,8 @@ static Point *add_point(Topology *topology, Point *zone, const char *name, Point
     return point;
 }
 
-static Point *add_element(Topology *topology, const XmlElement *element, PointKind kind,
-                          GError **error)
+static NetPoint *add_element(Topology *topology, const XmlElement *element, PointKind kind,
+                             GError **error)
 {
     return add_point(topology, topology->open_zone, xml_require(element, "id", error), kind,
                      element->line, error);
@@ -137,7 +138,7 @@ static bool open_zone(Topology *topology, const XmlElement *element, GError **er
     if (routing == NULL || !parse_choice("the routing", routing, names, &model, error)) {
         return false;
     }
-    Point *zone = add_element(topology, element, POINT_ZONE, error);
+    NetPoint *zone = add_element(topology, element, POINT_ZONE, error);
     if (zone == NULL) {
         return false;
     }
@@ -147,7 +148,7 @@ static bool open_zone(Topology *topology, const XmlElement *element, GError **er
     return true;
 }
 
-static bool add_numbered_hosts(Topology *topology, Point *zone, const XmlElement *element,
+static bool add_numbered_hosts(Topology *topology, NetPoint *zone, const XmlElement *element,
                                GError **error)
 {
     const char *prefix = xml_require(element, "prefix", error);
@@ -169,7 +170,7 @@ static bool add_numbered_hosts(Topology *topology, Point *zone, const XmlElement
 
 static bool add_cluster(Topology *topology, const XmlElement *element, GError **error)
 {
-    Point *zone = add_element(topology, element, POINT_ZONE, error);
+    NetPoint *zone = add_element(topology, element, POINT_ZONE, error);
     if (zone == NULL || !add_numbered_hosts(topology, zone, element, error)) {
         return false;
     }
@@ -184,11 +185,11 @@ static bool add_cluster(Topology *topology, const XmlElement *element, GError **
                      POINT_ROUTER, element->line, error) != NULL;
 }
 
-static Point *find_named(const Topology *topology, const XmlElement *element, const char *attribute,
-                         GError **error)
+static NetPoint *find_named(const Topology *topology, const XmlElement *element,
+                            const char *attribute, GError **error)
 {
     const char *name = xml_require(element, attribute, error);
-    Point *point = name != NULL ? g_hash_table_lookup(topology->points, name) : NULL;
+    NetPoint *point = name != NULL ? g_hash_table_lookup(topology->points, name) : NULL;
     if (name != NULL && point == NULL) {
         fail(error,
              "%s '%s' is an unknown host, router or zone; declare it before the route, or mend "
@@ -198,10 +199,10 @@ static Point *find_named(const Topology *topology, const XmlElement *element, co
     return point;
 }
 
-static Point *find_end(const Topology *topology, const XmlElement *element, const char *attribute,
-                       GError **error)
+static NetPoint *find_end(const Topology *topology, const XmlElement *element,
+                          const char *attribute, GError **error)
 {
-    Point *end = find_named(topology, element, attribute, error);
+    NetPoint *end = find_named(topology, element, attribute, error);
     if (end == NULL) {
         return NULL;
     }
@@ -220,7 +221,7 @@ static Point *find_end(const Topology *topology, const XmlElement *element, cons
     return end;
 }
 
-static bool is_gateway_of(const Point *zone, const Point *gateway)
+static bool is_gateway_of(const NetPoint *zone, const NetPoint *gateway)
 {
     return gateway->kind != POINT_ZONE && topology_child_towards(zone, gateway) != NULL;
 }
@@ -228,8 +229,8 @@ static bool is_gateway_of(const Point *zone, const Point *gateway)
 static bool find_gateways(const Topology *topology, const XmlElement *element, Route *route,
                           GError **error)
 {
-    const Point *first = find_named(topology, element, "gw_src", error);
-    const Point *second = first != NULL ? find_named(topology, element, "gw_dst", error) : NULL;
+    const NetPoint *first = find_named(topology, element, "gw_src", error);
+    const NetPoint *second = first != NULL ? find_named(topology, element, "gw_dst", error) : NULL;
     if (second == NULL) {
         return false;
     }
@@ -258,8 +259,8 @@ static void append_route(GPtrArray **list, Route *route)
     g_ptr_array_add(*list, route);
 }
 
-static bool add_direction(Topology *topology, Point *source, Point *target, const Route *route,
-                          GError **error)
+static bool add_direction(Topology *topology, NetPoint *source, NetPoint *target,
+                          const Route *route, GError **error)
 {
     const Route *earlier = topology_route(topology, source, target);
     if (earlier != NULL) {
@@ -277,8 +278,8 @@ static bool add_direction(Topology *topology, Point *source, Point *target, cons
 
 static bool add_route(Topology *topology, const XmlElement *element, GError **error)
 {
-    Point *source = find_end(topology, element, "src", error);
-    Point *target = source != NULL ? find_end(topology, element, "dst", error) : NULL;
+    NetPoint *source = find_end(topology, element, "src", error);
+    NetPoint *target = source != NULL ? find_end(topology, element, "dst", error) : NULL;
     Route route = {.source = source, .target = target, .line = element->line};
     if (target == NULL ||
         (source->kind == POINT_ZONE && !find_gateways(topology, element, &route, error)) ||
@@ -295,8 +296,8 @@ static bool add_route(Topology *topology, const XmlElement *element, GError **er
 
 static bool add_bypass(Topology *topology, const XmlElement *element, GError **error)
 {
-    const Point *source = find_named(topology, element, "src", error);
-    const Point *target = source != NULL ? find_named(topology, element, "dst", error) : NULL;
+    const NetPoint *source = find_named(topology, element, "src", error);
+    const NetPoint *target = source != NULL ? find_named(topology, element, "dst", error) : NULL;
     if (target != NULL) {
         const Route bypass = {.source = topology_child_towards(topology->open_zone, source),
                               .target = topology_child_towards(topology->open_zone, target)};
@@ -362,7 +363,7 @@ bool topology_open(Topology *topology, const XmlElement *element, GError **error
 void topology_close(Topology *topology, const XmlElement *element)
 {
     if (is_zone(element)) {
-        const Point *zone = topology->open_zone;
+        const NetPoint *zone = topology->open_zone;
         topology->table_bytes +=
             (uint64_t)zone->child_count * zone->child_count * zone->table_entry_bytes;
         topology->open_zone = zone->zone;

@@ -16,21 +16,21 @@ typedef enum {
     ROUTING_IMPLICIT, /* All points reach each other. */
 } Routing;
 
-typedef struct Point Point;
+typedef struct NetPoint NetPoint;
 
 typedef struct {
-    const Point *source;
-    const Point *target;
-    const Point *source_gateway; /* These two are NULL unless the route joins zones. */
-    const Point *target_gateway;
+    const NetPoint *source;
+    const NetPoint *target;
+    const NetPoint *source_gateway; /* These two are NULL unless the route joins zones. */
+    const NetPoint *target_gateway;
     uint32_t line;
 } Route;
 
-struct Point {
+struct NetPoint {
     const char *name;
     PointKind kind;
     uint32_t line;
-    Point *zone;         /* NULL for the root, which stands for <platform>. */
+    NetPoint *zone;      /* NULL for the root, which stands for <platform>. */
     GPtrArray *outgoing; /* Route; these two are NULL while empty. */
     GPtrArray *incoming;
     /* Of a zone. */
@@ -40,10 +40,10 @@ struct Point {
 };
 
 typedef struct {
-    Point root;
-    Point *open_zone;
+    NetPoint root;
+    NetPoint *open_zone;
     GHashTable *points;   /* By name. */
-    GPtrArray *hosts;     /* Point, in file order. */
+    GPtrArray *hosts;     /* NetPoint, in file order. */
     GHashTable *routes;   /* A set, by source and target. */
     GHashTable *bypasses; /* The same, between the children that hold their two ends. */
     GHashTable *links;    /* The names of those that the file declares. */
@@ -58,8 +58,9 @@ void topology_free(Topology *topology);
 bool topology_open(Topology *topology, const XmlElement *element, GError **error);
 void topology_close(Topology *topology, const XmlElement *element);
 
-const Point *topology_find(const Topology *topology, const char *name);
-const Route *topology_route(const Topology *topology, const Point *source, const Point *target);
-bool topology_has_bypass(const Topology *topology, const Point *source, const Point *target);
+const NetPoint *topology_find(const Topology *topology, const char *name);
+const Route *topology_route(const Topology *topology, const NetPoint *source,
+                            const NetPoint *target);
+bool topology_has_bypass(const Topology *topology, const NetPoint *source, const NetPoint *target);
 /* The child of the zone that is or holds the point, or NULL when the point is outside. */
-const Point *topology_child_towards(const Point *zone, const Point *point);
+const NetPoint *topology_child_towards(const NetPoint *zone, const NetPoint *point);

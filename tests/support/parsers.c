@@ -1,6 +1,7 @@
 #include "support/parsers.h"
 
 #include "base/text.h"
+#include "experiment/experiment.h"
 #include "measure/results.h"
 #include "scenario/deployment.h"
 #include "scenario/events.h"
@@ -65,7 +66,7 @@ bool probe_platform(const char *bytes, size_t size)
     }
     const GPtrArray *hosts = platform->topology->hosts;
     for (uint32_t i = 0; i < hosts->len; i++) {
-        const Point *host = hosts->pdata[i];
+        const NetPoint *host = hosts->pdata[i];
         g_assert_true(topology_find(platform->topology, host->name) == host);
     }
     const bool is_connected = routes_check(NAME, platform->topology, hosts, &error);
@@ -154,9 +155,9 @@ static void remove_and_free(void *path)
 /* The paths of the files, then of their folder. Freeing the array removes them all. */
 static GPtrArray *unpack_results(const char *bytes, size_t size)
 {
-    static const char *const names[] = {"summary.json", "tables.xml", "preds.xml", "shape.txt",
-                                        "ring.csv",     "keys.csv",   "nodes.csv", "operations.csv",
-                                        "tree.csv",     "graph.csv"};
+    static const char *const names[] = {"summary.json", "tables.xml",     "preds.xml",
+                                        "shape.txt",    "ring.csv",       "keys.csv",
+                                        "nodes.csv",    "operations.csv", "links.csv"};
     GPtrArray *paths = g_ptr_array_new_with_free_func(remove_and_free);
     char *folder = g_dir_make_tmp("ringtree-probe-XXXXXX", NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
@@ -187,4 +188,18 @@ bool probe_results(const char *bytes, size_t size)
         overlay != NULL && overlay->check_folder(folder, summary, &verdict, &error);
     g_assert_true(is_read == (error == NULL));
     return is_read && verdict.fault_count == 0;
+}
+
+bool probe_experiment(const char *bytes, size_t size)
+{
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(remove_and_free);
+    char *folder = g_dir_make_tmp("ringtree-probe-XXXXXX", NULL);
+    g_ptr_array_add(paths, write_file(folder, "experiment.ini", bytes, size));
+    g_ptr_array_add(paths, folder);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Experiment) experiment = experiment_load(paths->pdata[0], &error);
+    g_assert_true((experiment != NULL) == (error == NULL));
+    g_assert_true(experiment != NULL ? experiment->points->len > 0
+                                     : g_str_has_prefix(error->message, paths->pdata[0]));
+    return experiment != NULL;
 }

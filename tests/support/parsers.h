@@ -14,3 +14,4 @@ bool probe_events(const char *bytes, size_t size);
 bool probe_profile(const char *bytes, size_t size);
 /* The bytes are a result folder: for each file, a form feed, its name, a newline and its text. */
 bool probe_results(const char *bytes, size_t size);
+bool probe_experiment(const char *bytes, size_t size);

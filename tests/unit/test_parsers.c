@@ -203,6 +203,7 @@ static const struct {
     {RINGTREE_SOURCE_DIR "/deployments/chord.events", probe_events, false},
     {RINGTREE_SOURCE_DIR "/deployments/chord.events", probe_text, false},
     {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/profile/periodic.profile", probe_profile, false},
+    {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/experiment/sizes.ini", probe_experiment, false},
 };
 
 static void mutate(GRand *random, GString *text)
