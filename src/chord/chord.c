@@ -1,0 +1,88 @@
+/* Chord's table of callbacks. docs/chord.md describes the algorithms. */
+#include "chord/bootstrap.h"
+#include "chord/check.h"
+#include "chord/dispatch.h"
+#include "chord/explore.h"
+
+static uint32_t id_bits(const void *settings)
+{
+    return ((const ChordSettings *)settings)->bits;
+}
+
+static double maintenance_period(const void *settings)
+{
+    return ((const ChordSettings *)settings)->period_seconds;
+}
+
+static void check(const void *settings, const Census *census, Verdict *verdict)
+{
+    g_autoptr(Snapshot) snapshot = snapshot_take(census);
+    chord_check_snapshot(settings, snapshot, verdict);
+}
+
+static bool write_tables(G_GNUC_UNUSED const void *settings, const Census *census,
+                         const char *folder, json_t *summary, GError **error)
+{
+    g_autoptr(Snapshot) snapshot = snapshot_take(census);
+
+    json_object_set_new(summary, "crashed", json_integer(census->crashed.count));
+    return snapshot_write(snapshot, folder, error);
+}
+
+static void check_total(const json_t *summary, const char *field, uint64_t found, Verdict *verdict)
+{
+    const json_int_t stated = json_integer_value(json_object_get(summary, field));
+    if ((uint64_t)stated != found) {
+        verdict_fault(verdict,
+                      "summary.json gives %" JSON_INTEGER_FORMAT " for \"%s\" but ring.csv has "
+                      "%" G_GUINT64_FORMAT,
+                      stated, field, found);
+    }
+}
+
+static bool check_folder(const char *folder, const json_t *summary, Verdict *verdict,
+                         GError **error)
+{
+    g_autofree ChordSettings *settings =
+        chord_settings_read(json_object_get(summary, "parameters"), error);
+    if (settings == NULL) {
+        g_prefix_error(error, "%s/summary.json: ", folder);
+        return false;
+    }
+    g_autoptr(Snapshot) snapshot = snapshot_read(folder, error);
+    if (snapshot == NULL) {
+        return false;
+    }
+    snapshot->had_crashes = json_integer_value(json_object_get(summary, "crashed")) > 0;
+    chord_check_snapshot(settings, snapshot, verdict);
+    check_total(summary, "nodes", snapshot->members.count, verdict);
+    check_total(summary, "stale", verdict->stale, verdict);
+    return true;
+}
+
+const Overlay chord_overlay = {
+    .name = "chord",
+    .membership = MEMBERSHIP_MANY_FOUNDERS,
+    .verbs = KIND_BIT(KIND_LEAVE) | KIND_BIT(KIND_CRASH) | KIND_BIT(KIND_LOOKUP) |
+             KIND_BIT(KIND_PUT) | KIND_BIT(KIND_GET) | KIND_BIT(KIND_DELETE) | TRAVERSAL_VERBS,
+    .message_types = CHORD_MESSAGE_TYPES,
+    .message_type_count = CHORD_TYPE_COUNT,
+    .options = CHORD_OPTIONS,
+    .configure = chord_configure,
+    .describe = chord_describe,
+    .id_bits = id_bits,
+    .adapt = chord_adapt,
+    .maintenance_period = maintenance_period,
+    .has_timeouts = true,
+    .create = node_create,
+    .destroy = node_destroy,
+    .start = dispatch_command,
+    .receive = dispatch_message,
+    .expire = dispatch_timer,
+    .prepare = bootstrap_prepare,
+    .check = check,
+    .write = write_tables,
+    .check_folder = check_folder,
+    .invent = chord_invent,
+    .audit = chord_audit,
+};

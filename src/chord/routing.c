@@ -1,0 +1,54 @@
+#include "chord/routing.h"
+
+static NodeId closest_before(const IdList *peers, NodeId best, uint64_t key, const IdList *dead)
+{
+    for (uint32_t i = peers->count; i-- > 0;) {
+        const NodeId peer = peers->items[i];
+        if (ring_between(best, peer, key) && !ids_contain(dead, peer)) {
+            best = peer;
+        }
+    }
+    return best;
+}
+
+static NodeId closest_pointing_here(const ChordNode *node, uint64_t key, const IdList *dead)
+{
+    NodeId best = node->id;
+    for (uint32_t i = 0; i < node->tables.inverse.count; i++) {
+        const NodeId peer = node->tables.inverse.entries[i].node;
+        if (ring_between(key - 1, peer, best) && !ids_contain(dead, peer)) {
+            best = peer;
+        }
+    }
+    return best;
+}
+
+static Hop first_live_successor(const ChordNode *node, const IdList *dead)
+{
+    const IdList *successors = &node->tables.successors;
+    for (uint32_t i = 0; i < successors->count; i++) {
+        if (!ids_contain(dead, successors->items[i])) {
+            return (Hop){HOP_OWNER, successors->items[i]};
+        }
+    }
+    /* A list that reached round to the predecessor named everyone: this node is the last alive. */
+    const bool is_last = !chord_is_eager(node->settings) && node_has_predecessor(node) &&
+                         ids_contain(successors, node_predecessor(node));
+    return (Hop){is_last ? HOP_OWNER : HOP_NONE, node->id};
+}
+
+Hop routing_next_hop(const ChordNode *node, uint64_t key, const IdList *dead, bool both_ways)
+{
+    if (key == node->id || node_owns(node, key)) {
+        return (Hop){HOP_OWNER, node->id};
+    }
+    NodeId best = node->id;
+    if (both_ways && ring_in_far_half(node->id, key, node->settings->bits)) {
+        best = closest_pointing_here(node, key, dead);
+    }
+    if (best == node->id) {
+        best = closest_before(&node->tables.fingers, best, key, dead);
+        best = closest_before(&node->tables.successors, best, key, dead);
+    }
+    return best != node->id ? (Hop){HOP_ONWARD, best} : first_live_successor(node, dead);
+}

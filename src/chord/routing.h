@@ -1,0 +1,18 @@
+/* The choice of a lookup's next hop, from one node's tables. */
+#pragma once
+
+#include "chord/node.h"
+
+typedef enum {
+    HOP_ONWARD,
+    HOP_OWNER, /* The peer should own the key. It may be the node itself. */
+    HOP_NONE,  /* Every peer that could help is dead. */
+} HopKind;
+
+typedef struct {
+    HopKind kind;
+    NodeId peer;
+} Hop;
+
+/* With `both_ways`, a key in the far half of the ring is approached through the inverse table. */
+Hop routing_next_hop(const ChordNode *node, uint64_t key, const IdList *dead, bool both_ways);

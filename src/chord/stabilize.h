@@ -1,0 +1,14 @@
+/* Periodic maintenance: stabilise, notify, fix a finger and check the predecessor. */
+#pragma once
+
+#include "chord/node.h"
+
+/* Sets the timer of the next round, if there is maintenance. */
+void stabilize_schedule(ChordNode *node, Port *port);
+void stabilize_on_timer(ChordNode *node, Port *port);
+/* The successor list is fresh: derives the near fingers from it and notifies the successor. */
+void stabilize_settle(ChordNode *node, Port *port);
+
+void stabilize_on_get_neighbours(ChordNode *node, Port *port, const Message *message);
+void stabilize_on_notify(ChordNode *node, Port *port, const Message *message);
+void stabilize_on_ping(ChordNode *node, Port *port, const Message *message);

@@ -1,0 +1,10 @@
+/* The verbs put, get and delete. A write ends once the owner and its K-1 successors have it. */
+#pragma once
+
+#include "chord/node.h"
+
+void storage_start(ChordNode *node, Port *port, const Command *command);
+
+void storage_on_get(ChordNode *node, Port *port, const Message *message);
+void storage_on_write(ChordNode *node, Port *port, const Message *message);
+void storage_on_replicate(ChordNode *node, Port *port, const Message *message);
