@@ -11,39 +11,40 @@
 #define ERROR_BASE 10000.0
 
 static const Metric OF_RUN[] = {
-    {"members", "Members at the end (nodes)", "Nodes"},
-    {"messages", "Messages in the run", "Messages"},
-    {"bytes", "Traffic in the run (bytes)", "Traffic (bytes)"},
-    {"maintenance_messages", "Maintenance messages", "Messages"},
-    {"simulated_seconds", SECONDS, SECONDS},
-    {"height", "Height (stages)", "Stages"},
-    {"preds_mean", "Mean predecessors (nodes)", "Predecessors of a node"},
-    {"preds_max", "Most predecessors (nodes)", "Predecessors of a node"},
-    {"stale", "Stale entries", "Entries"},
-    {"table_mean", "Mean routing table (distinct peers)", "Routing table (distinct peers)"},
-    {"table_max", "Largest routing table (distinct peers)", "Routing table (distinct peers)"},
-    {"busiest_percent", "Busiest node's share of the load (%)", "Share of the load (%)"},
-    {"span_seconds", "First start to last end (simulated s)", SECONDS},
-    {"busy_seconds", "Time with an operation under way (simulated s)", SECONDS},
+    {"members", "Members at the end (nodes)", "Nodes", false},
+    {"messages", "Messages in the run", "Messages", false},
+    {"bytes", "Traffic in the run (bytes)", "Traffic (bytes)", false},
+    {"maintenance_messages", "Maintenance messages", "Messages", false},
+    {"simulated_seconds", SECONDS, SECONDS, false},
+    {"height", "Height (stages)", "Stages", false},
+    {"preds_mean", "Mean predecessors (nodes)", "Predecessors of a node", false},
+    {"preds_max", "Most predecessors (nodes)", "Predecessors of a node", false},
+    {"stale", "Stale entries", "Entries", false},
+    {"table_mean", "Mean routing table (distinct peers)", "Routing table (distinct peers)", false},
+    {"table_max", "Largest routing table (distinct peers)", "Routing table (distinct peers)",
+     false},
+    {"busiest_percent", "Busiest node's share of the load (%)", "Share of the load (%)", false},
+    {"span_seconds", "First start to last end (simulated s)", SECONDS, false},
+    {"busy_seconds", "Time with an operation under way (simulated s)", SECONDS, false},
 };
 
 /* Each family of operations has all of these; @ stands for its noun. */
 static const Metric OF_FAMILY[] = {
-    {"count", "Count: @", "Operations"},
-    {"failed", "Failed: @", "Operations"},
-    {"missing", "Found nothing: @", "Operations"},
-    {"wrong", "Wrong answers: @", "Operations"},
-    {"errors_per_10000", "Failed or wrong per 10,000: @", "Operations per 10,000"},
-    {"messages", "Messages in all: @", "Messages"},
-    {"messages_mean", "Mean messages per @", "Messages per operation"},
-    {"messages_max", "Messages of the costliest @", "Messages per operation"},
-    {"bytes_mean", "Mean bytes per @", "Bytes per operation"},
-    {"hops_mean", "Mean hops per @", "Hops"},
-    {"hops_max", "Most hops of a @", "Hops"},
-    {"timeouts_mean", "Mean time-outs per @", "Time-outs per operation"},
-    {"seconds", "Summed duration: @ (simulated s)", SECONDS},
-    {"seconds_mean", "Mean latency per @ (simulated s)", SECONDS},
-    {"seconds_max", "Longest @ (simulated s)", SECONDS},
+    {"count", "Count: @", "Operations", true},
+    {"failed", "Failed: @", "Operations", true},
+    {"missing", "Found nothing: @", "Operations", true},
+    {"wrong", "Wrong answers: @", "Operations", true},
+    {"errors_per_10000", "Failed or wrong per 10,000: @", "Operations per 10,000", false},
+    {"messages", "Messages in all: @", "Messages", true},
+    {"messages_mean", "Mean messages per @", "Messages per operation", false},
+    {"messages_max", "Messages of the costliest @", "Messages per operation", false},
+    {"bytes_mean", "Mean bytes per @", "Bytes per operation", false},
+    {"hops_mean", "Mean hops per @", "Hops", false},
+    {"hops_max", "Most hops of a @", "Hops", false},
+    {"timeouts_mean", "Mean time-outs per @", "Time-outs per operation", false},
+    {"seconds", "Summed duration: @ (simulated s)", SECONDS, true},
+    {"seconds_mean", "Mean latency per @ (simulated s)", SECONDS, false},
+    {"seconds_max", "Longest @ (simulated s)", SECONDS, false},
 };
 
 static const Metric *family_metric(Family family, size_t index)
@@ -56,7 +57,8 @@ static Metric specialise(const Metric *pattern, Family family)
     g_autofree char *name = g_strconcat(family_name(family), "_", pattern->name, NULL);
     g_autoptr(GString) label = g_string_new(pattern->label);
     g_string_replace(label, "@", family_noun(family), 1);
-    return (Metric){g_intern_string(name), g_intern_string(label->str), pattern->quantity};
+    return (Metric){g_intern_string(name), g_intern_string(label->str), pattern->quantity,
+                    pattern->is_sum};
 }
 
 const Metric *metric_list(void)

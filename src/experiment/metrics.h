@@ -9,6 +9,7 @@ typedef struct {
     const char *name;
     const char *label;    /* For a legend. */
     const char *quantity; /* For an axis that several metrics share. */
+    bool is_sum;          /* Over some operations, so 0 for a run that has none. */
 } Metric;
 
 /* In the order of the columns, ending with a NULL name. */

@@ -30,6 +30,22 @@ static double value_of(const Run *run, const Metric *metric)
     return value != NULL ? json_number_value(value) : NAN;
 }
 
+/* Leaving out the seeds that happened to have no transfer, say, would inflate their mean count. */
+static void fill_empty_sums(Run *const *runs, guint count)
+{
+    json_auto_t *zeros = json_object();
+    for (const Metric *metric = metric_list(); metric->name != NULL; metric++) {
+        for (guint i = 0; metric->is_sum && i < count; i++) {
+            if (!isnan(value_of(runs[i], metric))) {
+                json_object_set_new(zeros, metric->name, json_real(0));
+            }
+        }
+    }
+    for (guint i = 0; i < count; i++) {
+        json_object_update_missing(runs[i]->outcome.metrics, zeros);
+    }
+}
+
 static GPtrArray *metrics_in_use(const Sweep *sweep)
 {
     GPtrArray *metrics = g_ptr_array_new();
@@ -120,8 +136,13 @@ static bool write_table(const Sweep *sweep, const char *name,
     return output_close(file, name, error);
 }
 
-bool tables_write(const Sweep *sweep, GError **error)
+bool tables_write(Sweep *sweep, GError **error)
 {
+    for (guint first = 0; first < sweep->runs->len;) {
+        Run *const *runs = (Run *const *)sweep->runs->pdata + first;
+        fill_empty_sums(runs, runs[0]->point->tasks->len);
+        first += runs[0]->point->tasks->len;
+    }
     return write_table(sweep, SWEEP_RUNS "/index.csv", write_index, error) &&
            write_table(sweep, "runs.csv", write_runs, error) &&
            write_table(sweep, "means.csv", write_means, error);

@@ -4,4 +4,4 @@
 #include "experiment/sweep.h"
 
 /* runs.csv, means.csv, and runs/index.csv, which names each run's folder. */
-bool tables_write(const Sweep *sweep, GError **error);
+bool tables_write(Sweep *sweep, GError **error);

@@ -18,10 +18,11 @@ static const int MARKERS[] = {7, 5, 9, 13, 11, 15};
 
 enum {
     WIDTH_PIXELS = 760,
-    AXES_PIXELS = 400,
-    BAR_FRAME_PIXELS = 120,
+    AXES_PIXELS = 440,
+    X_AXIS_PIXELS = 84,
+    BAR_FRAME_PIXELS = 150,
     BAR_PIXELS = 18,
-    LEGEND_LINE_PIXELS = 20,
+    LEGEND_LINE_PIXELS = 21,
     LEGEND_CHARACTERS = 84,
     LEGEND_SAMPLE_CHARACTERS = 10,
 };
@@ -61,6 +62,21 @@ static guint legend_columns(const Plot *plot)
     return (guint)MAX(1, LEGEND_CHARACTERS / (longest + LEGEND_SAMPLE_CHARACTERS));
 }
 
+/* The legend has a band of its own under the axes, where it can hide nothing. */
+static void append_legend(GString *script, guint rows, double height)
+{
+    const double band = rows * LEGEND_LINE_PIXELS;
+    g_string_append_printf(script, "set bmargin at screen %.4f\n", (band + X_AXIS_PIXELS) / height);
+    if (rows == 0) {
+        g_string_append(script, "unset key\n");
+    } else {
+        g_string_append_printf(script,
+                               "set key at screen 0.04, screen %.4f top left vertical Left reverse "
+                               "maxrows %u\n",
+                               band / height, rows);
+    }
+}
+
 static void append_frame(GString *script, const Plot *plot)
 {
     const guint count = plot->series->len;
@@ -68,22 +84,18 @@ static void append_frame(GString *script, const Plot *plot)
     const guint axes = plot->style == PLOT_BARS
                            ? BAR_FRAME_PIXELS + plot->categories->len * (count * BAR_PIXELS + 6)
                            : AXES_PIXELS;
+    const guint height = axes + legend_rows * LEGEND_LINE_PIXELS;
     g_string_append_printf(script,
                            "set encoding utf8\n"
                            "set terminal svg size %d,%u dynamic noenhanced font \"sans-serif,13\" "
                            "background \"white\"\n"
                            "set output \"plot-%s.svg\"\n"
-                           "set border 3\nset tics nomirror out\nset rmargin 5\n"
+                           "set border 3\nset tics nomirror out scale 0.6,0.3\nset rmargin 5\n"
                            "set grid %s linetype 1 linecolor \"#e4e4e4\"\n"
-                           "set style fill solid noborder\n",
-                           WIDTH_PIXELS, axes + legend_rows * LEGEND_LINE_PIXELS, plot->name,
+                           "set style fill solid noborder\nset pointintervalbox 0\n",
+                           WIDTH_PIXELS, height, plot->name,
                            plot->style == PLOT_BARS ? "xtics" : "xtics ytics");
-    if (legend_rows > 0) {
-        g_string_append_printf(script, "set key below left vertical Left reverse maxrows %u\n",
-                               legend_rows);
-    } else {
-        g_string_append(script, "unset key\n");
-    }
+    append_legend(script, legend_rows, height);
     set_text(script, "title", plot->title);
     set_text(script, "xlabel", plot->style == PLOT_BARS ? plot->y_label : plot->x_label);
     set_text(script, "ylabel", plot->style == PLOT_BARS ? plot->x_label : plot->y_label);

@@ -152,18 +152,20 @@ static void append_figure(Page *page, const char *file, const char *svg, const c
     }
 }
 
-/* Drops the XML prologue and gnuplot's tooltips, and keeps each plot's ids apart from the others'.
- */
+static char *replace_all(const char *text, const char *pattern, const char *replacement)
+{
+    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_RAW, 0, NULL);
+    return g_regex_replace(regex, text, -1, 0, replacement, 0, NULL);
+}
+
+/* Drops the XML prologue and gnuplot's tooltips, and gives the plot ids of its own. */
 static char *inline_form(const char *svg, const char *name)
 {
     const char *start = strstr(svg, "<svg");
-    g_autoptr(GRegex) titles = g_regex_new("<title>[^<]*</title>", G_REGEX_RAW, 0, NULL);
-    g_autoptr(GRegex) ids =
-        g_regex_new("(<[^<>]*(?: id=['\"]|href=['\"]#|url\\(#))", G_REGEX_RAW, 0, NULL);
-    g_autofree char *bare =
-        g_regex_replace_literal(titles, start != NULL ? start : "", -1, 0, "", 0, NULL);
-    g_autofree char *prefixed = g_strdup_printf("\\g<1>%s-", name);
-    return g_regex_replace(ids, bare, -1, 0, prefixed, 0, NULL);
+    g_autofree char *prefixed = g_strdup_printf("\\g<0>%s-", name);
+    g_autofree char *bare = replace_all(start != NULL ? start : "", "<title>[^<]*</title>", "");
+    g_autofree char *defined = replace_all(bare, "<[^<>]*\\sid=['\"]", prefixed);
+    return replace_all(defined, "<[^<>]*(href=['\"]|url\\()#", prefixed);
 }
 
 void page_plot(Page *page, const Plot *plot)

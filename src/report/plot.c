@@ -92,8 +92,8 @@ Extent plot_extent(const Plot *plot)
             const Datum *datum = &g_array_index(series->data, Datum, j);
             extent.least =
                 (Datum){fmin(extent.least.x, datum->x), fmin(extent.least.y, datum->y), NAN};
-            extent.most =
-                (Datum){fmax(extent.most.x, datum->x), fmax(extent.most.y, datum->y), NAN};
+            extent.most = (Datum){fmax(extent.most.x, datum->x),
+                                  fmax(extent.most.y, datum->y + fmax(datum->ci95, 0)), NAN};
         }
     }
     return extent;

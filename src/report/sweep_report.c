@@ -46,14 +46,20 @@ static double next_x(const Plot *plot, double after)
     return next;
 }
 
+static const char *row_name(Plot *plot, double x)
+{
+    if (plot->style == PLOT_BARS) {
+        return plot->categories->pdata[(guint)x];
+    }
+    return x == floor(x) ? plot_text(plot, "%s", format_number(x).text)
+                         : plot_text(plot, "%.10g", x);
+}
+
 /* The header is the row of x = -infinity. */
 static void add_row(Page *page, Plot *plot, double x)
 {
     g_autoptr(GPtrArray) cells = g_ptr_array_new();
-    const char *name = isinf(x)                   ? plot->x_label
-                       : plot->style == PLOT_BARS ? plot->categories->pdata[(guint)x]
-                                                  : plot_text(plot, "%.10g", x);
-    g_ptr_array_add(cells, (void *)name);
+    g_ptr_array_add(cells, (void *)(isinf(x) ? plot->x_label : row_name(plot, x)));
     for (guint i = 0; i < plot->series->len; i++) {
         const Series *series = plot->series->pdata[i];
         if (series->kind != SERIES_FITTED) {
