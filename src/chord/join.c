@@ -19,7 +19,7 @@ void join_become_member(ChordNode *node, Port *port)
 
 static void found_ring(ChordNode *node, Port *port)
 {
-    tables_compute(&node->tables, node->settings, &(IdList){&node->id, 1, 1}, node->id);
+    node_stand_alone(node);
     if (chord_is_eager(node->settings)) {
         /* Updates from an earlier ring may still be on their way. */
         node->epoch = later_stamp(port, 0);
@@ -58,7 +58,7 @@ static void welcomed(ChordNode *node, Port *port, G_GNUC_UNUSED Request *request
         return;
     }
     if (node->settings->join == JOIN_STABILIZE) {
-        stabilize_settle(node, port);
+        stabilize_settle(node, port, false);
     }
     port_finish(port, OUTCOME_OK, NULL);
 }

@@ -82,7 +82,7 @@ static void try_next_heir(ChordNode *node, Port *port, Request *request)
 {
     NodeId peer = node->id;
     const bool may_retry = !chord_is_eager(node->settings) || request->dead.count == 0;
-    if (node_predecessor(node) == node->id && node_has_predecessor(node)) {
+    if (node_is_alone(node)) {
         request_visit(node, port, request, node->id);
     } else if (may_retry && request->attempts++ <= request->dead.count &&
                node_next_alive(node, &request->dead, &peer)) {
@@ -152,8 +152,7 @@ static void inherit(ChordNode *node, Port *port, const Message *handover)
     }
     if (chord_is_eager(node->settings)) {
         node->epoch = later_stamp(port, MAX(epoch, node->epoch));
-        claim_apply(node, &(Claim){{node_predecessor(node), node->id}, node->id, node->epoch});
-    }
+        claim_apply(node, &(Claim){{node_predecessor(node), node->id}, node->id, node->epoch}); } else if (node_is_alone(node)) { node_stand_alone(node); }
 }
 
 void leave_on_handover(ChordNode *node, Port *port, const Message *message)

@@ -66,6 +66,16 @@ NodeId node_successor(const ChordNode *node)
     return node->tables.successors.count > 0 ? node->tables.successors.items[0] : node->id;
 }
 
+bool node_is_alone(const ChordNode *node)
+{
+    return node_has_predecessor(node) && node_predecessor(node) == node->id;
+}
+
+void node_stand_alone(ChordNode *node)
+{
+    tables_compute(&node->tables, node->settings, &(IdList){&node->id, 1, 1}, node->id);
+}
+
 bool node_owns(const ChordNode *node, uint64_t key)
 {
     return node_has_predecessor(node) && arc_holds((Arc){node_predecessor(node), node->id}, key);

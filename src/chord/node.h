@@ -108,6 +108,10 @@ bool node_has_predecessor(const ChordNode *node);
 NodeId node_predecessor(const ChordNode *node);
 NodeId node_successor(const ChordNode *node);
 
+bool node_is_alone(const ChordNode *node);
+/* Resets the tables to those of a ring of one. */
+void node_stand_alone(ChordNode *node);
+
 /* Whether the key lies between a known predecessor and the node. */
 bool node_owns(const ChordNode *node, uint64_t key);
 /* Whether a request that was led here ends here, given the dead nodes that its asker met. */

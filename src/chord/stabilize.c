@@ -3,6 +3,15 @@
 #include "chord/repair.h"
 #include "chord/request.h"
 
+/*
+ * Only a notice that is news can change the receiver's predecessor. A routine one may be overtaken
+ * by its sender's departure, and must not bring that node back.
+ */
+typedef struct {
+    uint64_t is_news;
+    SharedKeys shared; /* Sent only with replicas. */
+} Notice;
+
 void stabilize_schedule(ChordNode *node, Port *port)
 {
     const double period = node->settings->period_seconds;
@@ -29,7 +38,7 @@ static uint32_t derive_near_fingers(ChordNode *node)
     return finger;
 }
 
-void stabilize_settle(ChordNode *node, Port *port)
+void stabilize_settle(ChordNode *node, Port *port, bool is_news)
 {
     derive_near_fingers(node);
     if (node->departure.has_begun || node_successor(node) == node->id) {
@@ -37,11 +46,11 @@ void stabilize_settle(ChordNode *node, Port *port)
     }
     IdList before = node->tables.predecessors;
     before.count = MIN(before.count, node->settings->replicas - 1);
-    const SharedKeys shared = repair_shared_keys(node, &before);
+    const Notice notice = {is_news, repair_shared_keys(node, &before)};
     port_send(port, &(Letter){.to = node_successor(node),
                               .type = CHORD_NOTIFY,
-                              .body = &shared,
-                              .body_size = before.count > 0 ? sizeof(shared) : 0,
+                              .body = &notice,
+                              .body_size = before.count > 0 ? sizeof(notice) : sizeof(notice.is_news),
                               WITH_LIST(before)});
 }
 
@@ -59,8 +68,7 @@ static void take_neighbours(ChordNode *node, Port *port, Request *request, const
         request_visit(node, port, request, closer);
         return;
     }
-    node->is_stabilizing = false;
-    stabilize_settle(node, port);
+    node->is_stabilizing = false; stabilize_settle(node, port, closer != node->id);
 }
 
 static const Errand STABILIZE = {
@@ -74,7 +82,7 @@ static void ask_successor(ChordNode *node, Port *port, Request *request)
     if (node->is_stabilizing) {
         request_visit(node, port, request, peer);
     } else if (has_answered) {
-        stabilize_settle(node, port);
+        stabilize_settle(node, port, true);
     } else {
         node_set_predecessors(node, node->id, &(IdList){0});
     }
@@ -173,7 +181,8 @@ void stabilize_on_get_neighbours(ChordNode *node, Port *port, const Message *mes
 void stabilize_on_notify(ChordNode *node, Port *port, const Message *message)
 {
     const NodeId notifier = message->from;
-    if (node->state != NODE_MEMBER) {
+    const bool is_news = *MESSAGE_BODY(message, uint64_t);
+if (node->state != NODE_MEMBER || (!is_news && notifier != node_predecessor(node))) {
         return;
     }
     if (notifier != node_predecessor(node) &&
@@ -184,7 +193,7 @@ void stabilize_on_notify(ChordNode *node, Port *port, const Message *message)
     const IdList before = wire_list(message);
     node_set_predecessors(node, notifier, &before);
     if (before.count > 0) {
-        repair_compare(node, port, MESSAGE_BODY(message, SharedKeys));
+        repair_compare(node, port, &MESSAGE_BODY(message, Notice)->shared);
     }
     repair_return_strays(node, port);
 }

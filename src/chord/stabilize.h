@@ -6,8 +6,11 @@
 /* Sets the timer of the next round, if there is maintenance. */
 void stabilize_schedule(ChordNode *node, Port *port);
 void stabilize_on_timer(ChordNode *node, Port *port);
-/* The successor list is fresh: derives the near fingers from it and notifies the successor. */
-void stabilize_settle(ChordNode *node, Port *port);
+/*
+ * The successor list is fresh: derives the near fingers from it and notifies the successor. It is
+ * news when the successor has another predecessor.
+ */
+void stabilize_settle(ChordNode *node, Port *port, bool is_news);
 
 void stabilize_on_get_neighbours(ChordNode *node, Port *port, const Message *message);
 void stabilize_on_notify(ChordNode *node, Port *port, const Message *message);
