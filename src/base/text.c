@@ -10,6 +10,7 @@ enum {
     BYTE_ORDER_MARK = 0xFEFF,
     ZERO_WIDTH_SPACE = 0x200B,
     COMPARED_BYTES = 96,
+    DECLARATION_BYTES = 200,
 };
 
 static const char UTF8_MARK[] = "\xEF\xBB\xBF";
@@ -66,7 +67,7 @@ static char *decode_wide(const char *name, const char *bytes, size_t size, const
 /* NULL unless an XML declaration names an encoding that fits the bytes. */
 static char *decode_as_declared(const char *bytes, size_t size)
 {
-    g_autofree char *head = g_strndup(bytes, MIN(size, 200));
+    g_autofree char *head = g_strndup(bytes, MIN(size, DECLARATION_BYTES));
     const char *declared = strstr(head, "<?xml") != NULL ? strstr(head, "encoding") : NULL;
     char encoding[32] = "";
     if (declared == NULL || sscanf(declared, "encoding%*[ =\"']%31[-_A-Za-z0-9]", encoding) != 1) {
@@ -170,6 +171,13 @@ static int read_bytes(FILE *file, GString *bytes)
     return 0;
 }
 
+static bool is_guessed(const GString *bytes)
+{
+    return wide_encoding(bytes->str, bytes->len) == NULL &&
+           !g_utf8_validate_len(bytes->str, bytes->len, NULL) &&
+           g_strstr_len(bytes->str, DECLARATION_BYTES, " encoding=") == NULL;
+}
+
 char *text_read(const char *path, GError **error)
 {
     g_autoptr(GString) bytes = g_string_new(NULL);
@@ -187,7 +195,13 @@ char *text_read(const char *path, GError **error)
                 code == ENOENT ? "is missing" : "cannot be read", g_strerror(code));
         return NULL;
     }
-    return text_decode(path, bytes->str, bytes->len, error);
+    char *text = text_decode(path, bytes->str, bytes->len, error);
+    if (text != NULL && is_guessed(bytes)) {
+        warn_user("%s is not UTF-8, so it is read as Latin-1 or Windows-1252; save it as UTF-8 if "
+                  "its accents come out wrong",
+                  path);
+    }
+    return text;
 }
 
 static bool is_space(const char *character)

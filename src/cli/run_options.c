@@ -9,7 +9,7 @@
 #define FIELD(name) offsetof(RunOptions, name)
 
 static const Option GENERAL_OPTIONS[] = {
-    {"protocol", "NAME", NULL, NULL, OPTION_TEXT, FIELD(protocol), 0, 0},
+    {"protocol", NULL, NULL, "The overlay to simulate", OPTION_TEXT, FIELD(protocol), 0, 0},
     {"out", "DIR", "ringtree-out", "Result folder; replaces an earlier result", OPTION_TEXT,
      FIELD(out), 0, 0},
     {"seed", "N", "1", "The only source of randomness", OPTION_INTEGER, FIELD(seed), 0, MOST_SEED},
@@ -49,7 +49,7 @@ static char *list_overlays(const char *option)
     GString *list = g_string_new(NULL);
     for (const Overlay *const *overlay = overlay_registry(); *overlay != NULL; overlay++) {
         if (option == NULL || has_option(*overlay, option)) {
-            g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "", (*overlay)->name);
+            g_string_append_printf(list, "%s%s", list->len > 0 ? "|" : "", (*overlay)->name);
         }
     }
     return g_string_free(list, FALSE);
@@ -75,7 +75,7 @@ static GHashTable *parse_command_line(int argc, char **argv, RunOptions *options
     g_array_append_vals(table, GENERAL_OPTIONS, G_N_ELEMENTS(GENERAL_OPTIONS));
     g_autofree char *protocols = list_overlays(NULL);
     Option *protocol = &g_array_index(table, Option, 0);
-    protocol->help = protocols;
+    protocol->placeholder = protocols;
     protocol->fallback = overlay_registry()[0]->name;
     g_autoptr(GHashTable) helps = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
     for (const Overlay *const *overlay = overlay_registry(); *overlay != NULL; overlay++) {
