@@ -44,6 +44,8 @@ add_executable(ringtree src/cli/main.c)
 target_compile_options(ringtree PRIVATE ${STRICT_WARNINGS})
 target_link_libraries(ringtree PRIVATE ringtree_core)
 
+include(packaging/packaging.cmake)
+
 if(RINGTREE_TESTS)
   enable_testing()
   add_subdirectory(tests)
