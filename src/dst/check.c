@@ -256,7 +256,7 @@ void dst_check(const void *settings, const Census *census, Verdict *verdict)
     g_free(forest.tables);
     for (uint32_t i = 0; i < census->count; i++) {
         const DstNode *node = census->members[i].node;
-        if (node->lock.is_held || node->desk.is_parked || node->waits.length > 0) {
+        if (!lock_is_free(&node->lock) || node->desk.is_parked || node->waits.length > 0) {
             verdict_fault(verdict, "node %" PRIu64 " is still locked or waiting", node->table.self);
         }
     }

@@ -75,7 +75,7 @@ static NodeId next_stop(const Table *table, const Message *request)
 static bool try_to_serve(const Step *step, const Message *request)
 {
     DstNode *node = step->node;
-    if (node->lock.is_held) {
+    if (!lock_is_free(&node->lock)) {
         return false;
     }
     if (node_has_left(node)) {
@@ -103,7 +103,7 @@ void desk_resume(Step *step)
     GQueue *requests = &step->node->desk.requests;
     const OperationId current = port_operation(step->port);
     for (guint left = requests->length;
-         left > 0 && requests->head != NULL && !step->node->lock.is_held; left--) {
+         left > 0 && requests->head != NULL && lock_is_free(&step->node->lock); left--) {
         Message *request = g_queue_pop_head(requests);
         port_charge(step->port, request->cause);
         if (try_to_serve(step, request)) {

@@ -21,8 +21,8 @@ static void destroy(void *state)
     DstNode *node = state;
     table_reset(&node->table, 0);
     traversal_clear(&node->traveller);
-    GQueue *const queues[] = {&node->lock.waiters, &node->lock.awaiters, &node->desk.requests,
-                              &node->waits};
+    GQueue *const queues[] = {&node->lock.sharers, &node->lock.waiters, &node->lock.awaiters,
+                              &node->desk.requests, &node->waits};
     for (size_t i = 0; i < G_N_ELEMENTS(queues); i++) {
         g_queue_clear_full(queues[i], g_free);
     }

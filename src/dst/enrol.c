@@ -85,7 +85,7 @@ void on_enrol(Step *step, const Message *message)
         /* The first candidate cannot leave: the node that named it is locked, and uses it. */
         assert(body->is_stand_in);
         port_bounce(step->port, message, MESSAGE_GONE);
-        step->reply = (ReplyTo){0};
+        step_withhold_reply(step);
     } else if (body->is_stand_in) {
         appoint(step, message, step->table->self);
     } else {

@@ -150,7 +150,7 @@ void on_replace_bro(Step *step, const Message *message)
     const bool was_rep =
         replace_bro(step->table, (uint32_t)body->stage, message->from, body->new_rep);
     assert(was_rep);
-    if (step->reply.ticket == TICKET_RELEASES) {
-        lock_release_alone(step);
+    if (step->reply.ticket == NO_TICKET) {
+        lock_unshare(step, message->from);
     }
 }

@@ -17,16 +17,25 @@ static bool outranks(const Attempt *a, const Attempt *b)
     return a->id.coordinator < b->id.coordinator;
 }
 
-static bool may_wait(const Lock *lock, const Attempt *attempt)
-{
-    /* A coordinator runs one attempt at a time, so its earlier one is being released. */
-    return lock->is_committed || lock->holder.id.coordinator == attempt->id.coordinator ||
-           outranks(attempt, &lock->holder);
-}
-
 static const Attempt *attempt_of(const Message *message)
 {
     return &MESSAGE_BODY(message, LockBody)->attempt;
+}
+
+static bool may_wait_for(const Attempt *attempt, const Attempt *holder)
+{
+    /* A coordinator runs one attempt at a time, so its earlier one is being released. */
+    return holder->id.coordinator == attempt->id.coordinator || outranks(attempt, holder);
+}
+
+static bool may_wait(const Lock *lock, const Attempt *attempt)
+{
+    for (const GList *sharer = lock->sharers.head; sharer != NULL; sharer = sharer->next) {
+        if (!may_wait_for(attempt, attempt_of(sharer->data))) {
+            return false;
+        }
+    }
+    return !lock->is_held || lock->is_committed || may_wait_for(attempt, &lock->holder);
 }
 
 static gint compare_waiters(gconstpointer a, gconstpointer b, G_GNUC_UNUSED gpointer unused)
@@ -36,26 +45,25 @@ static gint compare_waiters(gconstpointer a, gconstpointer b, G_GNUC_UNUSED gpoi
 
 static void take(Lock *lock, const Attempt *attempt)
 {
-    assert(!lock->is_held);
+    assert(lock_is_free(lock));
     lock->is_held = true;
     lock->is_committed = false;
     lock->holder = *attempt;
 }
 
-static bool try_to_take(Step *step, const Message *message)
+static void enqueue(Step *step, const Message *message)
 {
-    Lock *lock = &step->node->lock;
-    if (!lock->is_held) {
-        take(lock, attempt_of(message));
-        return true;
-    }
-    if (may_wait(lock, attempt_of(message))) {
-        g_queue_insert_sorted(&lock->waiters, message_copy(message), compare_waiters, NULL);
-        step->reply = (ReplyTo){0};
+    g_queue_insert_sorted(&step->node->lock.waiters, message_copy(message), compare_waiters, NULL);
+    step_withhold_reply(step);
+}
+
+static void wait_or_die(Step *step, const Message *message)
+{
+    if (may_wait(&step->node->lock, attempt_of(message))) {
+        enqueue(step, message);
     } else {
         step_refuse(step, step->table->self);
     }
-    return false;
 }
 
 static void send_lock(Step *step, NodeId to, uint32_t rows, NodeId first)
@@ -101,27 +109,47 @@ void on_lock(Step *step, const Message *message)
 {
     /* The sender is locked and uses this node, so this node cannot have left. */
     assert(!node_has_left(step->node));
-    if (try_to_take(step, message)) {
-        const LockBody *body = MESSAGE_BODY(message, LockBody);
-        lock_rows(step, (uint32_t)body->wave.rows);
-        pass_round(step, body->first);
+    if (!lock_is_free(&step->node->lock)) {
+        wait_or_die(step, message);
+        return;
     }
+    const LockBody *body = MESSAGE_BODY(message, LockBody);
+    take(&step->node->lock, &body->attempt);
+    lock_rows(step, (uint32_t)body->wave.rows);
+    pass_round(step, body->first);
+}
+
+static bool uses(const Table *table, NodeId rep)
+{
+    for (uint32_t stage = 0; stage < table->height; stage++) {
+        if (ids_contain(table_row(table, stage), rep)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 void on_lock_pred(Step *step, const Message *message)
 {
-    /* Until its lock is released, a leaver may still be on its representatives' lists. */
-    if (node_has_left(step->node) && !step->node->lock.is_held) {
+    Lock *lock = &step->node->lock;
+    /* This comes first: until it is released, a leaver may be on its representatives' lists. */
+    if (lock->is_held) {
+        wait_or_die(step, message);
+    } else if (node_has_left(step->node)) {
         port_bounce(step->port, message, MESSAGE_GONE);
-        step->reply = (ReplyTo){0};
+        step_withhold_reply(step);
+    } else if (!uses(step->table, message->from)) {
+        /* The sender is the heir of a sharer, whose replace_bro is on its way. */
+        enqueue(step, message);
     } else {
-        try_to_take(step, message);
+        g_queue_push_tail(&lock->sharers, message_copy(message));
+        dispatch_again(step, &lock->waiters); /* Some may not wait for this one. */
     }
 }
 
 void on_await(Step *step, const Message *message)
 {
-    if (step->node->lock.is_held) {
+    if (!lock_is_free(&step->node->lock)) {
         g_queue_push_tail(&step->node->lock.awaiters, message_copy(message));
     } else if (node_has_left(step->node)) {
         port_bounce(step->port, message, MESSAGE_GONE);
@@ -135,6 +163,16 @@ void lock_send_release(const Step *step, NodeId to)
     port_send(step->port, &(Letter){to, DST_RELEASE, WITH_BODY(step->node->lock.holder.id)});
 }
 
+static void pass_on(Step *step)
+{
+    Lock *lock = &step->node->lock;
+    dispatch_again(step, &lock->waiters);
+    if (lock_is_free(lock)) {
+        dispatch_again(step, &lock->awaiters);
+        desk_resume(step);
+    }
+}
+
 void lock_release_alone(Step *step)
 {
     DstNode *node = step->node;
@@ -144,11 +182,23 @@ void lock_release_alone(Step *step)
     if (node_has_left(node)) {
         end_departure(step);
     }
-    dispatch_again(step, &node->lock.waiters);
-    if (!node->lock.is_held) {
-        dispatch_again(step, &node->lock.awaiters);
-        desk_resume(step);
+    pass_on(step);
+}
+
+static void end_share(Step *step, GList *sharer)
+{
+    g_free(sharer->data);
+    g_queue_delete_link(&step->node->lock.sharers, sharer);
+    pass_on(step);
+}
+
+void lock_unshare(Step *step, NodeId leaver)
+{
+    GList *sharer = step->node->lock.sharers.tail;
+    while (((const Message *)sharer->data)->from != leaver) {
+        sharer = sharer->prev;
     }
+    end_share(step, sharer);
 }
 
 void lock_release(Step *step)
@@ -161,13 +211,24 @@ void lock_release(Step *step)
     lock_release_alone(step);
 }
 
+static bool is_attempt(const Attempt *attempt, const AttemptId *id)
+{
+    return attempt->id.coordinator == id->coordinator && attempt->id.serial == id->serial;
+}
+
+/* An attempt that was refused releases all that it asked for, without knowing what it got. */
 void on_release(Step *step, const Message *message)
 {
     const AttemptId *id = MESSAGE_BODY(message, AttemptId);
     const Lock *lock = &step->node->lock;
-    /* An attempt that was refused releases every edge, without knowing which ones it got. */
-    if (lock->is_held && lock->holder.id.coordinator == id->coordinator &&
-        lock->holder.id.serial == id->serial) {
+    if (lock->is_held && is_attempt(&lock->holder, id)) {
         lock_release(step);
+        return;
+    }
+    for (GList *sharer = lock->sharers.head; sharer != NULL; sharer = sharer->next) {
+        if (is_attempt(attempt_of(sharer->data), id)) {
+            end_share(step, sharer);
+            return;
+        }
     }
 }

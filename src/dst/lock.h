@@ -17,3 +17,5 @@ void lock_send_release(const Step *step, NodeId to);
 void lock_release(Step *step);
 /* Frees this node's lock alone. */
 void lock_release_alone(Step *step);
+/* Ends the share of this node's lock that a leaver took last. */
+void lock_unshare(Step *step, NodeId leaver);

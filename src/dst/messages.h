@@ -50,8 +50,8 @@ typedef struct {
     uint64_t ticket;
 } ReplyTo;
 
-/* The ticket of a task that needs no reply, because it releases the lock of its receiver. */
-#define TICKET_RELEASES 0
+/* A task with this ticket gets no reply: it is the last for its receiver, and releases it. */
+#define NO_TICKET 0
 
 /* The first field of every wave. */
 typedef struct {

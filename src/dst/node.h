@@ -10,6 +10,7 @@ typedef struct {
     bool is_committed; /* Its holder has taken effect, so it will never wait for another lock. */
     Attempt holder;
     IdList edges;    /* Where the lock went on from here, for the release to retrace. */
+    GQueue sharers;  /* lock_pred messages, granted: leavers need only keep the holder out. */
     GQueue waiters;  /* Lock messages. */
     GQueue awaiters; /* `await` messages of attempts that this node refused. */
 } Lock;
@@ -53,6 +54,11 @@ typedef struct {
     IdList far_heirs;       /* For each of those, the brother that takes over. */
     Repair repair;
 } DstNode;
+
+static inline bool lock_is_free(const Lock *lock)
+{
+    return !lock->is_held && lock->sharers.length == 0;
+}
 
 static inline bool node_has_left(const DstNode *node)
 {

@@ -58,7 +58,7 @@ void on_connect_split_groups(Step *step, const Message *message)
     const ConnectBody *body = MESSAGE_BODY(message, ConnectBody);
     connect_split_groups(step->table, (uint32_t)body->change.stage, message->from,
                          body->has_moved != 0, body->change.new_rep);
-    if (step->reply.ticket == TICKET_RELEASES) {
+    if (step->reply.ticket == NO_TICKET) {
         lock_release_alone(step);
     }
 }

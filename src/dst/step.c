@@ -57,7 +57,7 @@ void step_then(Step *step, Continuation continuation)
 
 static void send_reply(const Step *step)
 {
-    if (step->reply.ticket == TICKET_RELEASES) {
+    if (step->reply.ticket == NO_TICKET) {
         return;
     }
     const ReplyBody body = {step->reply.ticket, step->reply_value};
@@ -111,6 +111,11 @@ void step_forward(Step *step, const Message *message)
         }
     }
     step->node->lock.is_committed = true;
+}
+
+void step_withhold_reply(Step *step)
+{
+    step->reply = (ReplyTo){.ticket = NO_TICKET};
 }
 
 void step_refuse(Step *step, NodeId refuser)

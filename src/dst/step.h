@@ -36,6 +36,8 @@ void step_then(Step *step, Continuation continuation);
 /* Passes a wave on, each copy covering one more part of the group. Call it before any change. */
 void step_forward(Step *step, const Message *message);
 
+/* The step's task is not done: it has been queued, or returned to its sender. */
+void step_withhold_reply(Step *step);
 /* Makes the step's task answer that a node refused its lock. */
 void step_refuse(Step *step, NodeId refuser);
 bool step_is_refused(const Step *step);

@@ -100,14 +100,13 @@ static bool place_stations(Run *run)
     run->station_count = nodes->len;
     run->grid.stations = g_new0(Station, nodes->len);
     for (uint32_t i = nodes->len; i-- > 0;) {
-        const char *name = g_array_index(nodes, NodeSpec, i).host;
-        Station *station = &run->grid.stations[i];
-        station->grid = &run->grid;
-        station->host = sg_host_by_name(name);
-        if (station->host == NULL) {
-            return fail(run->error, "unknown host '%s'; name a host of the platform", name);
+        const NodeSpec *node = &g_array_index(nodes, NodeSpec, i);
+        sg_host_t host = sg_host_by_name(node->host);
+        if (host == NULL) {
+            return fail(run->error, "unknown host '%s'; name a host of the platform", node->host);
         }
-        sg_host_set_data(station->host, g_slist_prepend(sg_host_get_data(station->host), station));
+        station_init(&run->grid.stations[i], &run->grid, node->id, host);
+        sg_host_set_data(host, g_slist_prepend(sg_host_get_data(host), &run->grid.stations[i]));
     }
     return true;
 }

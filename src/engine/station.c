@@ -18,18 +18,18 @@ typedef struct {
 
 static void live(int argc, char **argv);
 
+void station_init(Station *station, Grid *grid, NodeId id, sg_host_t host)
+{
+    char name[24];
+    snprintf(name, sizeof name, "%" PRIu64, id);
+    *station = (Station){.grid = grid, .host = host, .mailbox = sg_mailbox_by_name(name)};
+}
+
 static void create_actor(Station *station)
 {
-    const Scenario *scenario = world_plan(station->grid->world)->scenario;
-    char name[24];
-    snprintf(name, sizeof name, "%" PRIu64,
-             g_array_index(scenario->nodes, NodeSpec, station - station->grid->stations).id);
     station->has_actor = true;
-    if (station->mailbox == NULL) {
-        station->mailbox = sg_mailbox_by_name(name);
-    }
     station->bell = sg_sem_init(0);
-    sg_actor_t actor = sg_actor_init(name, station->host);
+    sg_actor_t actor = sg_actor_init(sg_mailbox_get_name(station->mailbox), station->host);
     sg_actor_set_data(actor, station);
     kernel_set_receiver(station->mailbox, actor);
     sg_actor_start(actor, live, 0, NULL);

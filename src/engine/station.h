@@ -38,6 +38,9 @@ struct Station {
     GSList *finished_sends;
 };
 
+/* Its actor starts with its first message. */
+void station_init(Station *station, Grid *grid, NodeId id, sg_host_t host);
+
 /* From a handler. The others are for the kernel, between actors. */
 void station_send(Grid *grid, Parcel *parcel);
 
