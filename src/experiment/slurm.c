@@ -3,6 +3,7 @@
 #include "experiment/files.h"
 #include "experiment/process.h"
 
+#include <string.h>
 #include <sys/wait.h>
 
 #define SLURM_FOLDER "slurm"
@@ -65,8 +66,20 @@ static char *script_of(const Sweep *sweep, const Array *array)
     return g_string_free(script, false);
 }
 
+/* Slurm expands % in the whole path of a log, and drops backslashes from it. */
+static char *log_option(const char *folder)
+{
+    if (strchr(folder, '\\') != NULL) {
+        return g_strdup("--output=/dev/null");
+    }
+    g_autoptr(GString) escaped = g_string_new(folder);
+    g_string_replace(escaped, "%", "%%", 0);
+    return g_strconcat("--output=", escaped->str, "/%A_%a.log", NULL);
+}
+
 /* The last of an option wins: the user may change our name and log, but not the array. */
-static GStrv sbatch_arguments(const SlurmPlan *plan, const Array *array, const char *script)
+static GStrv sbatch_arguments(const SlurmPlan *plan, const Array *array, const char *folder,
+                              const char *script)
 {
     g_autoptr(GString) indices = g_string_new(NULL);
     g_string_printf(indices, "--array=0-%u", array->count - 1);
@@ -74,7 +87,8 @@ static GStrv sbatch_arguments(const SlurmPlan *plan, const Array *array, const c
         g_string_append_printf(indices, "%%%u", plan->jobs);
     }
     g_autoptr(GStrvBuilder) arguments = g_strv_builder_new();
-    g_strv_builder_add_many(arguments, "--job-name=ringtree", "--output=%A_%a.log", NULL);
+    g_autofree char *log = log_option(folder);
+    g_strv_builder_add_many(arguments, "--job-name=ringtree", log, NULL);
     g_strv_builder_addv(arguments, (const char **)plan->options);
     g_strv_builder_add_many(arguments, "--parsable", "--wait", indices->str, script, NULL);
     return g_strv_builder_end(arguments);
@@ -113,7 +127,7 @@ static bool submit(Sweep *sweep, const SlurmPlan *plan, const Array *array, GErr
     if (!files_make_folder(folder, error) || !files_write(folder, name, script, error)) {
         return false;
     }
-    g_auto(GStrv) arguments = sbatch_arguments(plan, array, name);
+    g_auto(GStrv) arguments = sbatch_arguments(plan, array, folder, name);
     const Launch launch = {.program = "sbatch",
                            .arguments = (const char *const *)arguments,
                            .folder = folder,

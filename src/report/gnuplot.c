@@ -22,6 +22,9 @@ enum {
     X_AXIS_PIXELS = 84,
     BAR_FRAME_PIXELS = 150,
     BAR_PIXELS = 18,
+    Y_TITLE_PIXELS = 56,
+    CHARACTER_PIXELS = 7,
+    CATEGORY_CHARACTERS = 56,
     LEGEND_LINE_PIXELS = 21,
     LEGEND_CHARACTERS = 84,
     LEGEND_SAMPLE_CHARACTERS = 10,
@@ -98,7 +101,9 @@ static void append_frame(GString *script, const Plot *plot)
     append_legend(script, legend_rows, height);
     set_text(script, "title", plot->title);
     set_text(script, "xlabel", plot->style == PLOT_BARS ? plot->y_label : plot->x_label);
-    set_text(script, "ylabel", plot->style == PLOT_BARS ? plot->x_label : plot->y_label);
+    if (plot->style != PLOT_BARS) {
+        set_text(script, "ylabel", plot->y_label);
+    }
 }
 
 /* Ticks at 1, 2 and 5 when there are few decades, so that the axis always has several. */
@@ -130,16 +135,31 @@ static void append_linear_axis(GString *script, char axis, double least, double 
                            fmin(least, 0), most > 0 ? "*" : "1");
 }
 
+static void set_label(GString *script, const char *place, const char *text)
+{
+    g_string_append(script, "set label ");
+    append_literal(script, text);
+    g_string_append_printf(script, " at %s\n", place);
+}
+
+/* As labels, because gnuplot reads a tick's text as a format and cuts it short in silence. */
 static void append_categories(GString *script, const Plot *plot)
 {
-    g_string_append_printf(script, "set yrange [%g:-0.6]\nset ytics scale 0 (",
-                           plot->categories->len - 0.4);
+    glong longest = 0;
     for (guint i = 0; i < plot->categories->len; i++) {
-        g_autoptr(GString) format = g_string_new(plot->categories->pdata[i]);
-        g_string_replace(format, "%", "%%", 0); /* A tick's label is a format. */
-        append_literal(script, format->str);
-        g_string_append_printf(script, " %u%s", i, i + 1 < plot->categories->len ? ", " : ")\n");
+        g_autofree char *name = format_printable(plot->categories->pdata[i]);
+        const glong length = g_utf8_strlen(name, -1);
+        g_autofree char *start = g_utf8_substring(name, 0, MIN(length, CATEGORY_CHARACTERS));
+        g_autofree char *shown = g_strconcat(start, length > CATEGORY_CHARACTERS ? "…" : "", NULL);
+        g_autofree char *place = g_strdup_printf("graph 0, first %u right offset -1,0", i);
+        set_label(script, place, shown);
+        longest = MAX(longest, g_utf8_strlen(shown, -1));
     }
+    set_label(script, "screen 0.025, graph 0.5 center rotate by 90", plot->x_label);
+    g_string_append_printf(script,
+                           "unset ytics\nset yrange [%g:-0.6]\nset lmargin at screen %.3f\n",
+                           plot->categories->len - 0.4,
+                           (double)(Y_TITLE_PIXELS + longest * CHARACTER_PIXELS) / WIDTH_PIXELS);
 }
 
 /* A logarithmic axis would drop a zero in silence, so one that has any stays linear. */

@@ -1,0 +1,53 @@
+"""--trace, read back by pj_dump."""
+import subprocess
+from collections import Counter
+
+from harness import Case
+from sweeping import AWKWARD, platform_of
+
+
+class TraceTest(Case):
+    def dump(self, result):
+        """pj_dump's lines, by their first field."""
+        done = subprocess.run(["pj_dump", "--float-precision=9", result.folder / "trace.paje"],
+                              capture_output=True, encoding="utf-8", check=True)
+        lines = {"Link": [], "Event": [], "State": [], "Container": []}
+        for line in done.stdout.splitlines():
+            fields = line.split(", ")
+            lines[fields[0]].append(fields)
+        return lines
+
+    def test_late_joins_departures_crashes_and_lost_messages(self):
+        platform = self.generate("platform", "--hosts", 30)
+        deployment = self.generate("deployment", "--nodes", 30, "--founders", 10, "--leave", 0.2,
+                                   "--deadline", 500)
+        events = self.generate("events", deployment, "--crashes", 3, "--lookups", 50)
+        result = self.simulate(platform, deployment, "--protocol", "chord", "--events", events,
+                               "--trace")
+        messages = result.rows("trace.csv")
+        lost = [row for row in messages if not row["received"]]
+        self.assertEqual(len(messages), result.summary["messages"])
+        self.assertTrue(lost)
+
+        lines = self.dump(result)
+        self.assertCountEqual(
+            [(line[3], line[4], line[7].split()[0], line[8].split()[0], line[6])
+             for line in lines["Link"]],
+            [(row["sent"], row["received"], row["from"], row["to"], row["type"])
+             for row in messages if row["received"]])
+        self.assertCountEqual([(line[3], line[4]) for line in lines["Event"] if line[2] == "Lost"],
+                              [(row["sent"], row["type"]) for row in lost])
+        self.assertEqual(Counter(line[7] for line in lines["State"]),
+                         {"member": 30, "left": 6, "crashed": 3})
+
+    def test_names_stay_text(self):
+        platform = self.write("platform.xml", platform_of(AWKWARD, "# b"))
+        deployment = self.generate("deployment", "--nodes", 2, "--sequential", "--platform",
+                                   platform)
+        events = self.write("events", f"20 0 search {AWKWARD[:-2]}\n21 0 search {'é' * 9000}\n")
+        lines = self.dump(self.simulate(platform, deployment, "--events", events, "--trace"))
+        shown = AWKWARD.replace('"', "'")
+        self.assertLessEqual({f"0 on {shown}", "1 on # b"},
+                             {line[-1] for line in lines["Container"]})
+        self.assertLessEqual({f"search {shown[:-2]}", f"search {'é' * 100}..."},
+                             {line[-1] for line in lines["Event"]})

@@ -1,0 +1,80 @@
+#include "experiment/statistics.h"
+#include "report/fit.h"
+#include "report/format.h"
+#include "support/suite.h"
+
+#include <math.h>
+
+/* From a table of Student's t, two-sided at 95%. */
+static const struct {
+    uint32_t degrees;
+    double quantile;
+} STUDENT[] = {{1, 12.706}, {2, 4.303},  {3, 3.182},   {4, 2.776},
+               {9, 2.262},  {30, 2.042}, {1000, 1.962}};
+
+START_TEST(intervals_follow_students_table)
+{
+    const double count = STUDENT[_i].degrees + 1;
+    Sample sample = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        sample_add(&sample, 1e9 + i);
+    }
+    const double standard_error = sqrt((count + 1) / 12); /* Of consecutive whole numbers. */
+    ck_assert_double_eq_tol(sample_ci95(&sample) / standard_error, STUDENT[_i].quantile, 0.0006);
+}
+END_TEST
+
+START_TEST(one_value_has_no_interval)
+{
+    Sample sample = {0};
+    ck_assert_double_nan(sample_mean(&sample));
+    sample_add(&sample, 3);
+    ck_assert_double_nan(sample_ci95(&sample));
+}
+END_TEST
+
+static const struct {
+    Growth growth;
+    double at_4_16_64[3];
+    const char *label;
+} LAWS[] = {
+    {GROWTH_POWER, {24, 192, 1536}, "s, fitted: 3"},
+    {GROWTH_LOG, {0, 1, 2}, "s, fitted: 0.500 log2 N - 1.00"},
+    {GROWTH_N_LOG_N, {16, 128, 768}, "s, fitted: 2 N log2 N"},
+};
+
+START_TEST(a_fit_recovers_its_law)
+{
+    g_autoptr(Plot) plot = plot_new("p", PLOT_POINTS, "");
+    Series *series = plot_series(plot, SERIES_MEASURED, "s");
+    for (int i = 0; i < 3; i++) {
+        plot_add_fit(plot, series, LAWS[_i].growth, "N");
+        ck_assert_uint_eq(plot->series->len, 1); /* Too few points so far. */
+        series_add(series, pow(4, i + 1), LAWS[_i].at_4_16_64[i], NAN);
+    }
+    plot_add_fit(plot, series, LAWS[_i].growth, "N");
+    const Series *curve = plot->series->pdata[1];
+    const Datum *last = &g_array_index(curve->data, Datum, curve->data->len - 1);
+    ck_assert_double_eq_tol(last->y, LAWS[_i].at_4_16_64[2], 1e-6);
+    ck_assert_msg(g_str_has_prefix(curve->label, LAWS[_i].label), "%s", curve->label);
+}
+END_TEST
+
+START_TEST(numbers_are_grouped_and_keep_three_digits)
+{
+    ck_assert_str_eq(format_number(1177142).text, "1,177,142");
+    ck_assert_str_eq(format_number(999).text, "999");
+    ck_assert_str_eq(format_number(-123456.7).text, "-123,457");
+    ck_assert_str_eq(format_number(3.8412).text, "3.84");
+    ck_assert_str_eq(format_number(0.000123456).text, "0.000123");
+    ck_assert_str_eq(format_number(NAN).text, "");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, intervals_follow_students_table, 0, G_N_ELEMENTS(STUDENT));
+    tcase_add_test(tests, one_value_has_no_interval);
+    tcase_add_loop_test(tests, a_fit_recovers_its_law, 0, G_N_ELEMENTS(LAWS));
+    tcase_add_test(tests, numbers_are_grouped_and_keep_three_digits);
+}
