@@ -13,3 +13,11 @@ foreach(source ${UNIT_TESTS})
   target_link_libraries(${name} PRIVATE test_support)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+# These drive build/ringtree, or $RINGTREE: SimGrid's context switches do not suit ASan.
+file(GLOB END_TO_END_TESTS CONFIGURE_DEPENDS e2e/test_*.py)
+foreach(script ${END_TO_END_TESTS})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME e2e_${name} COMMAND python3 -B -m unittest -v ${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
+endforeach()

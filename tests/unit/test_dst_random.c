@@ -1,0 +1,121 @@
+/* Seeded random workloads: one operation at a time, overlapping, and with crashes. */
+#include "base/random.h"
+#include "engine/explorer.h"
+#include "engine/memory.h"
+#include "engine/network.h"
+#include "support/story.h"
+#include "support/suite.h"
+
+enum {
+    GROWTH_STEPS = 400
+};
+
+static const char *const BOUNDS[] = {"2,4", "2,5", "3,6", "5,10"};
+
+/* One operation a second: mostly joins, then mostly departures until nobody is left. */
+static uint32_t grow_and_empty(Story *story, GRand *random)
+{
+    IdList members = {0};
+    story_founder(story, 0, STAYS);
+    ids_append(&members, 0);
+    uint32_t step = 1;
+    for (; members.count > 0; step++) {
+        const NodeId chosen = members.items[random_below(random, members.count)];
+        const double join_share = step > GROWTH_STEPS ? 0.15 : members.count == 1 ? 1 : 0.8;
+        if (g_rand_double(random) < join_share) {
+            story_join(story, step, chosen, step, STAYS);
+            ids_append(&members, step);
+        } else {
+            story_event(story, step, chosen, KIND_LEAVE, NULL, NULL);
+            ids_remove(&members, chosen);
+        }
+    }
+    ids_clear(&members);
+    return step;
+}
+
+static uint32_t inspections;
+
+static void inspect(void *data)
+{
+    Story *story = data;
+    world_check(story->world, &story->verdict);
+    if (story->verdict.fault_count > 0) {
+        ck_abort_msg("after operation %u: %s", inspections, story_faults(story));
+    }
+    inspections++;
+}
+
+START_TEST(the_invariants_hold_after_every_operation_down_to_an_empty_tree)
+{
+    g_autoptr(Story) story = story_new("dst");
+    g_autoptr(GRand) random = random_stream((uint64_t)_i, "test");
+    story_option(story, "bounds", BOUNDS[(size_t)_i % G_N_ELEMENTS(BOUNDS)]);
+    const uint32_t steps = grow_and_empty(story, random);
+    story->scenario->horizon = steps;
+    story->settings = story->overlay->configure(story->options, NULL);
+    story->world =
+        world_new(&(WorldPlan){story->overlay, story->settings, story->scenario, (uint64_t)_i});
+    for (uint32_t step = 0; step < steps; step++) {
+        agenda_add(world_agenda(story->world), step + 0.9, inspect, story);
+    }
+    inspections = 0;
+    memory_run(story->world, 0.001);
+
+    ck_assert_uint_eq(inspections, steps);
+    ck_assert_uint_eq(world_census(story->world)->count, 0);
+    ck_assert_uint_gt(story_messages(story, "merge"), 0);
+    ck_assert_uint_gt(story_messages(story, "cut_node"), 0);
+    story->overlay->audit(story->settings, world_census(story->world),
+                          world_operations(story->world), &story->verdict);
+    ck_assert_msg(story->verdict.fault_count == 0, "%s", story_faults(story));
+}
+
+START_TEST(explored_schedules_pass)
+{
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        g_auto(Verdict) verdict = {0};
+        explore_schedule(overlay_find("dst", NULL), seed, NULL, &verdict);
+        ck_assert_msg(verdict.fault_count == 0, "seed %d", (int)seed);
+    }
+}
+
+START_TEST(the_audit_notices_another_tree)
+{
+    g_autoptr(Story) story = story_new("dst");
+    story_founder(story, 0, STAYS);
+    story_join(story, 1, 0, 1, STAYS);
+    story_join(story, 2, 0, 2, STAYS);
+    ck_assert(story_run(story));
+    const Operations *operations = world_operations(story->world);
+    operations_at(operations, 1)->node = 2;
+    operations_at(operations, 2)->node = 1;
+    story->overlay->audit(story->settings, world_census(story->world), operations, &story->verdict);
+    ck_assert_str_eq(story_faults(story),
+                     "the tree is [0 1 2], but one operation at a time gives [0 2 1]\n");
+}
+
+START_TEST(a_run_with_a_crash_at_any_moment_ends_by_itself)
+{
+    uint32_t broken = 0;
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        g_autoptr(Story) story = story_new("dst");
+        g_autoptr(GRand) random = random_stream(seed, "test");
+        story->overlay->invent(random, story->options, story->scenario);
+        story->longest_delay_seconds = 1;
+        const double time = g_rand_double_range(random, 0, 200);
+        story_event(story, time, random_below(random, story->scenario->nodes->len), KIND_CRASH,
+                    NULL, NULL);
+        broken += !story_run(story);
+    }
+    ck_assert_uint_gt(broken, 100);
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, the_invariants_hold_after_every_operation_down_to_an_empty_tree, 0,
+                        2 * G_N_ELEMENTS(BOUNDS));
+    tcase_add_test(tests, explored_schedules_pass);
+    tcase_add_test(tests, the_audit_notices_another_tree);
+    tcase_add_test(tests, a_run_with_a_crash_at_any_moment_ends_by_itself);
+}
