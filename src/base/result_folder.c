@@ -27,9 +27,9 @@ static const char *const RESULT_FILES[] = {
 static bool fail_to_write(const char *name, int code, GError **error)
 {
     return fail_at(error, name, 0,
-                   "the result folder cannot be written: %s; free some space, or choose another "
-                   "folder with --out",
-                   g_strerror(code));
+                   "the result folder cannot be written: %s; %schoose another folder with --out",
+                   g_strerror(code),
+                   code == ENOSPC || code == EDQUOT ? "free some space, or " : "");
 }
 
 static bool has_summary(const char *place)
@@ -93,7 +93,8 @@ static bool check_replaceable(const ResultFolder *folder, GError **error)
     }
     g_autoptr(GDir) entries = g_dir_open(folder->place, 0, NULL);
     if (entries == NULL || access(folder->place, W_OK) != 0) {
-        return fail_to_write(folder->name, errno, error);
+        const bool is_folder = g_file_test(folder->place, G_FILE_TEST_IS_DIR);
+        return fail_to_write(folder->name, is_folder ? EACCES : ENOTDIR, error);
     }
     const bool is_result = has_summary(folder->place);
     for (const char *entry; (entry = g_dir_read_name(entries)) != NULL;) {

@@ -135,8 +135,7 @@ static ExitStatus supervise_simulation(Simulation *simulation, GError **error)
     const ExitStatus status = supervise(simulate, simulation, &failure);
     progress_end(&simulation->progress);
     if (failure != NULL && failure->code == FAILURE_FROM_SIMGRID) {
-        fail_as_simgrid(error, failure->message, simulation->options->platform,
-                        simulation->folder->workshop);
+        fail_as_simgrid(error, failure->message, simulation->options, simulation->folder->workshop);
     } else if (failure != NULL) {
         g_propagate_error(error, g_steal_pointer(&failure));
     }

@@ -30,8 +30,15 @@ static char *bare_cause(const char *text)
     return g_utf8_substring(cause, 0, MIN(g_utf8_strlen(cause, -1), MOST_CAUSE_CHARACTERS));
 }
 
-bool fail_as_simgrid(GError **error, const char *words, const char *platform, const char *workshop)
+static char *quote_option(const char *name, const char *value)
 {
+    return value != NULL ? g_strdup_printf("--%s=%s and ", name, value) : g_strdup("");
+}
+
+bool fail_as_simgrid(GError **error, const char *words, const RunOptions *options,
+                     const char *workshop)
+{
+    const char *platform = options->platform;
     g_autoptr(GString) hidden = g_string_new(words);
     g_string_replace(hidden, workshop, ".", 0);
     g_autofree char *text = g_utf8_make_valid(hidden->str, -1);
@@ -49,13 +56,21 @@ bool fail_as_simgrid(GError **error, const char *words, const char *platform, co
                              text, 0, 0)) {
         return fail(error, "the run does not fit in memory; use fewer nodes or a larger machine");
     }
+    g_autofree char *ends = capture("send data (from .* to .*) but there is no connecting", text);
+    if (ends != NULL) {
+        return fail_at(
+            error, platform, 0,
+            "no route %s, which the deployment needs; declare a route or a <host_link> for them",
+            ends);
+    }
     g_autofree char *cause = bare_cause(text);
     g_autofree char *line = capture("platform\\.xml:(\\d+)", text);
     if (line != NULL) {
         return fail_at(error, platform, g_ascii_strtoull(line, NULL, 10),
                        "SimGrid refuses this element (%s); mend it", cause);
     }
-    return fail_at(error, platform, 0,
-                   "the simulation stopped (%s); check this platform, and any --cfg or --log",
-                   cause);
+    g_autofree char *configuration = quote_option("cfg", options->simgrid_configuration);
+    g_autofree char *logging = quote_option("log", options->simgrid_logging);
+    return fail(error, "the simulation stopped (%s); check %s%s%s", cause, configuration, logging,
+                platform);
 }

@@ -1,7 +1,8 @@
 /* Turns what SimGrid said as it gave up into one sentence. */
 #pragma once
 
-#include "base/error.h"
+#include "cli/run_options.h"
 
 /* `workshop` is the folder of the platform's copy, which means nothing to the user. */
-bool fail_as_simgrid(GError **error, const char *words, const char *platform, const char *workshop);
+bool fail_as_simgrid(GError **error, const char *words, const RunOptions *options,
+                     const char *workshop);

@@ -114,8 +114,10 @@ static bool check_simgrid_configuration(const char *configuration, GError **erro
     for (char **setting = settings; *setting != NULL; setting++) {
         if (**setting != '\0' &&
             (strchr(*setting, ':') == NULL || !g_utf8_validate(*setting, -1, NULL))) {
-            return fail(error, "--cfg '%s' is malformed; write --cfg=KEY:VALUE, with no space",
-                        *setting);
+            return fail(error,
+                        "--cfg '%s' is malformed; write --cfg=KEY:VALUE, with no space or comma in "
+                        "the value",
+                        configuration);
         }
     }
     return true;

@@ -87,6 +87,7 @@ bool platform_check_placement(const Platform *platform, const char *deployment_p
     const Topology *topology = platform->topology;
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) used = g_ptr_array_new();
+    g_autoptr(GPtrArray) shared = g_ptr_array_new();
     for (uint32_t i = 0; i < scenario->nodes->len; i++) {
         const NodeSpec *node = &g_array_index(scenario->nodes, NodeSpec, i);
         const NetPoint *host = topology_find(topology, node->host);
@@ -100,7 +101,13 @@ bool platform_check_placement(const Platform *platform, const char *deployment_p
         }
         if (g_hash_table_add(seen, (void *)host)) {
             g_ptr_array_add(used, (void *)host);
+        } else {
+            g_ptr_array_add(shared, (void *)host);
         }
     }
-    return routes_check(platform->path, topology, used, error);
+    bool is_routed = routes_check(platform->path, topology, used, error);
+    for (uint32_t i = 0; is_routed && i < shared->len; i++) {
+        is_routed = routes_check_loopback(platform->path, shared->pdata[i], error);
+    }
+    return is_routed;
 }

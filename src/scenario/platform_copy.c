@@ -61,9 +61,10 @@ static const char *upgrade(const char *word)
 }
 
 /* Each use gets a file of its own: SimGrid refuses to load one profile twice. */
-static char *add_profile(PlatformCopy *copy, const char *name, char *text, GError **error)
+static char *add_profile(PlatformCopy *copy, const char *name, char *text, double least_value,
+                         GError **error)
 {
-    char *profile = text != NULL ? profile_normalize(name, text, error) : NULL;
+    char *profile = text != NULL ? profile_normalize(name, text, least_value, error) : NULL;
     if (profile == NULL) {
         return NULL;
     }
@@ -76,8 +77,20 @@ static char *add_profile(PlatformCopy *copy, const char *name, char *text, GErro
     return g_strdup_printf(PROFILE_NAME, copy->profiles->len - 1);
 }
 
-static char *copy_profile(PlatformCopy *copy, const char *name, GError **error)
+/* SimGrid aborts on a link that has no bandwidth left. */
+static double least_profile_value(const char *attribute)
 {
+    if (strcmp(attribute, "bandwidth_file") == 0) {
+        return 1e-9;
+    }
+    return strcmp(attribute, "state_file") == 0 || strcmp(attribute, "file") == 0
+               ? ANY_PROFILE_VALUE
+               : 0;
+}
+
+static char *copy_profile(PlatformCopy *copy, const XmlAttribute *attribute, GError **error)
+{
+    const char *name = attribute->value;
     g_autofree char *path =
         g_path_is_absolute(name) ? g_strdup(name) : g_build_filename(copy->folder, name, NULL);
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
@@ -88,7 +101,7 @@ static char *copy_profile(PlatformCopy *copy, const char *name, GError **error)
         return NULL;
     }
     g_autofree char *text = text_read(path, error);
-    return add_profile(copy, path, text, error);
+    return add_profile(copy, path, text, least_profile_value(attribute->name), error);
 }
 
 /* Version 3 could fix a state or an availability. A profile of one line says the same. */
@@ -106,7 +119,7 @@ static char *convert_constant(PlatformCopy *copy, const XmlAttribute *attribute,
         return g_strdup("");
     }
     g_autofree char *text = g_strdup_printf("0 %.17g", state * availability);
-    return add_profile(copy, attribute->name, text, error);
+    return add_profile(copy, attribute->name, text, 0, error);
 }
 
 static char *convert_numbers(const XmlAttribute *attribute, GError **error)
@@ -139,7 +152,7 @@ static char *convert_value(PlatformCopy *copy, const XmlAttribute *attribute, GE
         }
     }
     if (g_str_has_suffix(name, "_file") || strcmp(name, "file") == 0) {
-        return copy_profile(copy, attribute->value, error);
+        return copy_profile(copy, attribute, error);
     }
     if (strcmp(name, "state") == 0 || strcmp(name, "availability") == 0) {
         return convert_constant(copy, attribute, error);
@@ -207,7 +220,8 @@ bool platform_copy_open(PlatformCopy *copy, const XmlElement *element, GError **
 bool platform_copy_close(PlatformCopy *copy, const XmlElement *element, char *text, GError **error)
 {
     if (xml_is(element, "trace")) {
-        g_autofree char *profile = profile_normalize("line of the <trace>", text, error);
+        g_autofree char *profile =
+            profile_normalize("line of the <trace>", text, ANY_PROFILE_VALUE, error);
         if (profile == NULL) {
             return false;
         }

@@ -9,48 +9,53 @@ static const char *const KEYWORDS[] = {"PERIODICITY", "LOOPAFTER", "STOCHASTIC",
                                        "NORM",        "NORMAL",    "GAUSS",      "GAUSSIAN", "EXP",
                                        "EXPONENTIAL", "UNIF",      "UNIFORM",    NULL};
 
-static bool append_line(GString *result, char *line, double *last_time, GError **error)
+typedef struct {
+    GString *result;
+    double least_value;
+    double last_time;
+} Reader;
+
+static bool check_dated_value(Reader *reader, const GPtrArray *words, GError **error)
 {
-    uint32_t number_count = 0;
+    if (words->len != 2) {
+        return fail(error, "wrong number of values in a profile: %u; write TIME VALUE", words->len);
+    }
+    const double earlier = reader->last_time;
+    double value = 0;
+    return parse_real("the time", words->pdata[0], 0, 1e30, &reader->last_time, error) &&
+           parse_real("the value", words->pdata[1], reader->least_value, 1e30, &value, error) &&
+           (reader->last_time >= earlier ||
+            fail(error, "the time %.15g comes after %.15g; sort the lines by time",
+                 reader->last_time, earlier));
+}
+
+static bool append_line(Reader *reader, char *line, GError **error)
+{
+    g_autoptr(GPtrArray) words = g_ptr_array_new();
     bool has_keyword = false;
-    double time = 0;
-    for (const char *word = text_next_word(&line); word != NULL; word = text_next_word(&line)) {
+    for (char *word = text_next_word(&line); word != NULL; word = text_next_word(&line)) {
         g_autofree char *upper = g_ascii_strup(word, -1);
         double number = 0;
         if (g_strv_contains(KEYWORDS, upper)) {
             has_keyword = true;
-        } else if (!parse_real("the profile's value", word, 0, 1e30, &number, error)) {
+        } else if (!parse_real("the value", word, ANY_PROFILE_VALUE, 1e30, &number, error)) {
             return false;
-        } else if (number_count++ == 0) {
-            time = number;
         }
-        g_string_append_printf(result, "%s ", upper);
+        g_ptr_array_add(words, word);
+        g_string_append_printf(reader->result, "%s ", upper);
     }
-    g_string_append_c(result, '\n');
-    if (has_keyword || number_count == 0) {
-        return true;
-    }
-    if (number_count != 2) {
-        return fail(error, "wrong number of values in a profile: %u; write TIME VALUE",
-                    number_count);
-    }
-    if (time < *last_time) {
-        return fail(error, "the profile's time %.15g comes after %.15g; sort the lines by time",
-                    time, *last_time);
-    }
-    *last_time = time;
-    return true;
+    g_string_append_c(reader->result, '\n');
+    return has_keyword || words->len == 0 || check_dated_value(reader, words, error);
 }
 
-char *profile_normalize(const char *name, char *text, GError **error)
+char *profile_normalize(const char *name, char *text, double least_value, GError **error)
 {
     g_autoptr(GString) result = g_string_new(NULL);
-    double last_time = 0;
+    Reader reader = {result, least_value, 0};
     for (uint32_t number = 1; text != NULL; number++) {
-        char *line = text_next_line(&text);
-        line = text_trim(line);
+        char *line = text_trim(text_next_line(&text));
         line[*line == '%' ? 0 : strcspn(line, "#")] = '\0';
-        if (!append_line(result, line, &last_time, error)) {
+        if (!append_line(&reader, line, error)) {
             g_prefix_error(error, "%s:%u: ", name, number);
             return NULL;
         }

@@ -68,6 +68,19 @@ static bool fail_without_route(const Check *check, const NetPoint *zone, const N
                    source->name, target->name, zone->name, remedy);
 }
 
+static bool fail_on_dijkstra(const Check *check, const Route *route, const char *trap)
+{
+    return fail_at(check->error, check->path, route->line,
+                   "SimGrid's Dijkstra routing fails on the route from '%s' to '%s', which %s; "
+                   "give the zone '%s' routing=\"Floyd\"",
+                   route->source->name, route->target->name, trap, route->source->zone->name);
+}
+
+static bool chains_routes(const NetPoint *zone)
+{
+    return zone->routing == ROUTING_CHAINED || zone->routing == ROUTING_DIJKSTRA;
+}
+
 static bool is_trusted(const NetPoint *zone)
 {
     return zone->routing == ROUTING_IMPLICIT;
@@ -135,6 +148,11 @@ static GHashTable *find_chains(const NetPoint *hub, Direction direction)
 /* A chain crosses a zone from the gateway where it enters to the one where it leaves. */
 static bool check_crossing(const Check *check, const Route *entry, const Route *exit)
 {
+    if (entry->target->zone->routing == ROUTING_DIJKSTRA &&
+        entry->target_gateway != exit->source_gateway) {
+        return fail_on_dijkstra(
+            check, exit, "leaves a zone by another gateway than the one where traffic entered");
+    }
     g_autoptr(GPtrArray) entrance = g_ptr_array_new();
     g_ptr_array_add(entrance, (void *)entry->target_gateway);
     return check_journeys(check, entry->target, entrance, exit->source_gateway, OUTWARD);
@@ -158,11 +176,29 @@ static bool check_chain(const Check *check, GHashTable *chains, GHashTable *chec
     return true;
 }
 
+/* The infinite distance of a point that cannot be reached wraps around to the shortest of all. */
+static bool check_no_stray_entry(const Check *check, GHashTable *chains, const NetPoint *hub)
+{
+    const Route *first = NULL;
+    g_autoptr(GList) reached = g_list_prepend(g_hash_table_get_keys(chains), (void *)hub);
+    for (const GList *item = reached; item != NULL; item = item->next) {
+        const GPtrArray *incoming = ((const NetPoint *)item->data)->incoming;
+        for (uint32_t i = 0; incoming != NULL && i < incoming->len; i++) {
+            const Route *route = incoming->pdata[i];
+            if (route->source != hub && !g_hash_table_contains(chains, route->source) &&
+                (first == NULL || route->line < first->line)) {
+                first = route;
+            }
+        }
+    }
+    return first == NULL || fail_on_dijkstra(check, first, "has no way back");
+}
+
 /* The journeys from every other group to the hub (OUTWARD), or back. */
 static bool check_star(const Check *check, const NetPoint *zone, const GPtrArray *groups,
                        const Group *hub, Direction direction)
 {
-    const bool is_chained = zone->routing == ROUTING_CHAINED;
+    const bool is_chained = chains_routes(zone);
     g_autoptr(GHashTable) chains = is_chained ? find_chains(hub->child, direction) : NULL;
     g_autoptr(GHashTable) checked = g_hash_table_new(NULL, NULL);
     bool holds = true;
@@ -179,7 +215,8 @@ static bool check_star(const Check *check, const NetPoint *zone, const GPtrArray
                               : check_gateway(check, group, route, direction) &&
                                     check_chain(check, chains, checked, route, hub, direction);
     }
-    return holds;
+    return holds && (zone->routing != ROUTING_DIJKSTRA || direction == OUTWARD ||
+                     check_no_stray_entry(check, chains, hub->child));
 }
 
 /* The journeys from all the points to one other point of the zone (OUTWARD), or back. */
@@ -206,7 +243,7 @@ static bool check_journeys(const Check *check, const NetPoint *zone, const GPtrA
 
 static bool check_between_groups(const Check *check, const NetPoint *zone, const GPtrArray *groups)
 {
-    if (zone->routing == ROUTING_CHAINED) {
+    if (chains_routes(zone)) {
         return check_star(check, zone, groups, groups->pdata[0], INWARD) &&
                check_star(check, zone, groups, groups->pdata[0], OUTWARD);
     }
@@ -239,4 +276,15 @@ bool routes_check(const char *path, const Topology *topology, const GPtrArray *h
 {
     const Check check = {path, topology, error};
     return check_all_pairs(&check, &topology->root, hosts);
+}
+
+bool routes_check_loopback(const char *path, const NetPoint *host, GError **error)
+{
+    const Routing routing = host->zone->routing;
+    const bool is_isolated = host->outgoing == NULL && host->incoming == NULL;
+    return !(routing == ROUTING_NONE || (routing == ROUTING_DIJKSTRA && is_isolated)) ||
+           fail_at(error, path, host->line,
+                   "no route from '%s' to itself, which its several nodes need; give the zone '%s' "
+                   "routing=\"Full\"",
+                   host->name, host->zone->name);
 }

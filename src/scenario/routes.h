@@ -9,3 +9,5 @@
  */
 bool routes_check(const char *path, const Topology *topology, const GPtrArray *hosts,
                   GError **error);
+/* For a host that several nodes share. */
+bool routes_check_loopback(const char *path, const NetPoint *host, GError **error);

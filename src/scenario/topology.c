@@ -130,8 +130,8 @@ static bool open_zone(Topology *topology, const XmlElement *element, GError **er
     static const struct {
         Routing routing;
         uint32_t table_entry_bytes;
-    } models[] = {{ROUTING_DIRECT, 8},   {ROUTING_CHAINED, 24}, {ROUTING_CHAINED, 0},
-                  {ROUTING_CHAINED, 0},  {ROUTING_NONE, 0},     {ROUTING_IMPLICIT, 0},
+    } models[] = {{ROUTING_DIRECT, 8},   {ROUTING_CHAINED, 24}, {ROUTING_DIJKSTRA, 0},
+                  {ROUTING_DIJKSTRA, 0}, {ROUTING_NONE, 0},     {ROUTING_IMPLICIT, 0},
                   {ROUTING_IMPLICIT, 0}, {ROUTING_IMPLICIT, 0}};
     const char *routing = xml_require(element, "routing", error);
     uint32_t model = 0;

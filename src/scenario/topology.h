@@ -13,6 +13,7 @@ typedef enum {
     ROUTING_NONE,
     ROUTING_DIRECT,   /* Each pair needs a route of its own. */
     ROUTING_CHAINED,  /* Routes are followed one after the other. */
+    ROUTING_DIJKSTRA, /* The same, by code that hangs or crashes on some sound platforms. */
     ROUTING_IMPLICIT, /* All points reach each other. */
 } Routing;
 

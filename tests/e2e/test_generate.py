@@ -82,7 +82,8 @@ class Deployments(GeneratorCase):
         options = "--nodes", 50, "--burst-joins", 20, "--burst-leaves", 10
         burst, spaced = self.nodes(*options), self.nodes(*options, "--burst-interval", 5)
         self.assertEqual([node[:2] for node in burst], [node[:2] for node in spaced])
-        self.assertEqual([node.id for node in leavers(burst)], [node.id for node in leavers(spaced)])
+        self.assertEqual([node.id for node in leavers(burst)],
+                         [node.id for node in leavers(spaced)])
         for nodes, times in (burst, [590] * 30), (spaced, list(range(590, 740, 5))):
             self.assertEqual(sorted([node.start for node in nodes[50:]]
                                     + [node.deadline for node in leavers(nodes)]), times)
@@ -142,7 +143,8 @@ class Events(GeneratorCase):
         self.assertEqual(len(stored), 64)
         result = self.simulate(self.generate("platform"), "deployment", "--events", "events",
                                "--protocol", "chord")
-        self.assertEqual({row["argument"]: row["result"] for row in result.operations("get")}, stored)
+        self.assertEqual({row["argument"]: row["result"] for row in result.operations("get")},
+                         stored)
         self.assertEqual([row["result"] for row in result.operations("broadcast")], ["50", "50"])
         found = [(int(row["result"]), row["argument"]) for row in result.operations("search")]
         self.assertEqual(len(found), 20)

@@ -27,14 +27,14 @@ XML_FORMS = {
     "tabs": lambda text: re.sub(r' (\w+=)', r'\t\1', text),
     "comments": lambda text: text.replace(">\n", "><!-- é -->\n"),
     "padded": lambda text: re.sub(r'(?<!version)="([^"]*)"', '=" \\1\u00a0"', text),
-    "old DOCTYPE": lambda text: text.replace("https://simgrid.org", "http://simgrid.gforge.inria.fr"),
+    "old DOCTYPE": lambda text: text.replace("s://simgrid.org", "://simgrid.gforge.inria.fr"),
     "no DOCTYPE": lambda text: re.sub("<!DOCTYPE.*", "", text),
     "no declaration": lambda text: text.split("\n", 2)[2],
     "declared": lambda text: text.replace("?>", ' encoding="ISO-8859-1"?>').encode("latin-1"),
     "wrongly declared": lambda text: text.replace("?>", ' encoding="UTF-16"?>'),
     "version 4": lambda text: text.replace("4.1", "4").replace("zone", "AS"),
     "version 3": lambda text: text.replace("4.1", "3").replace("zone", "AS").replace(
-        'speed="1Gf"', 'power="1E9" state="ON"').replace("1ms", "0.001").replace("actor", "process"),
+        'speed="1Gf"', 'power="1E9" state="ON"').replace("1ms", "1E-3").replace("actor", "process"),
     "times": lambda text: text.replace('"10"', '"1e1"').replace('"20"', '"20.0"'),
 }
 EVENT_FORMS = {
@@ -162,7 +162,7 @@ class Platforms(InputCase):
     def test_profiles_are_found_beside_the_platform(self):
         folder = self.scratch / "my site"
         folder.mkdir()
-        (folder / "état").write_bytes("# Off at 50 s.\r\n50\t0".encode("utf-16"))
+        (folder / "état").write_bytes("# Off at 50 s.\r\n50\t-1.0".encode("utf-16"))
         self.write("état", "90 0\n")
         platform = self.write("my site/p.xml", document(zone(
             "Full", host("a"), host("b", ' state_file="état"'), host("c", ' state_file="état"'),

@@ -16,7 +16,7 @@ class Files(InputCase):
         self.refuses("d.xml:", "swapped", deployment=PLATFORM)
 
     def test_unreadable_forms(self):
-        for role, name, text in ("platform", "p.xml", PLATFORM), ("deployment", "d.xml", DEPLOYMENT):
+        for role, text in ("platform", PLATFORM), ("deployment", DEPLOYMENT):
             for content, cause in [
                     ("", "empty"), (" \r\n", "empty"), (b"\xef\xbb\xbf", "empty"),
                     (document(), "empty"), (text[:-30], "truncated"), (text[:-12], "truncated"),
@@ -27,7 +27,7 @@ class Files(InputCase):
                     (text.replace("</platform>", "oops\n</platform>"), "stray text 'oops'"),
                     (text.encode() + b"<!-- \xc3\xa9 \xe9 -->", "mixes encodings")]:
                 with self.subTest(role=role, content=content):
-                    self.refuses(name + ":", cause, **{role: content})
+                    self.refuses(role[0] + ".xml:", cause, **{role: content})
 
     def test_missing_file_and_folder(self):
         self.files()
@@ -68,9 +68,13 @@ class Platforms(InputCase):
     def test_bad_profile(self):
         platform = PLATFORM.replace('"a" speed', '"a" speed_file="load" speed')
         for text, cause in [("0 1\n1,5 1", "'1,5' is ambiguous"), ("5 1\n2 1", "sort"),
-                            ("0 1\n7", "wrong number"), ("0 1\n1 x", "non-numeric")]:
+                            ("0 1\n7", "wrong number"), ("0 1\n1 x", "non-numeric"),
+                            ("0 1\n1 -1", "negative")]:
             self.write("load", text)
             self.refuses("p.xml:5:", "load:2:", cause, platform=platform)
+        self.write("load", "5 0")
+        self.refuses("load:1:", "'0' is out of range",
+                     platform=PLATFORM.replace("<link ", '<link bandwidth_file="load" '))
 
     def test_unknown_host(self):
         self.refuses("d.xml:4:", "unknown host 'Tremblai'", "is 'Tremblay'",
@@ -103,6 +107,23 @@ class Platforms(InputCase):
             zone("Full", '<router id="in"/><router id="out"/>', name="middle"), LINK,
             zone_route("west", "middle", "a", "in"), zone_route("middle", "east", "out", "b"))))
 
+    def test_no_route_from_a_shared_host_to_itself(self):
+        for routing in "None", "Dijkstra", "Cluster":
+            self.refuses("p.xml:", "no route", platform=document(zone(routing, host("a"))),
+                         deployment=document(FOUNDER, actor(2, 1, 10, 100)))
+
+    def test_what_dijkstra_would_hang_or_crash_on_and_floyd_runs(self):
+        one_way = *map(host, "xacb"), LINK, route("a", "c"), route("c", "b"), route(
+            "x", "b", ' symmetrical="NO"')
+        crossing = (
+            zone("Full", host("a"), name="west"), zone("Full", host("b"), name="east"),
+            zone("Full", '<router id="i"/><router id="o"/>', LINK, route("i", "o"), name="middle"),
+            zone_route("west", "middle", "a", "i"), zone_route("middle", "east", "o", "b"))
+        for lines in one_way, crossing:
+            self.refuses("p.xml:", "Floyd", platform=document(zone("Dijkstra", *lines)))
+            result = self.simulate(*self.files(document(zone("Floyd", *lines))))
+            self.assertEqual(result.summary["nodes"], 2)
+
     def test_gateways(self):
         for gateways, cause in [(("y0", "x0"), "swapped gateways"), (("x0", "x1"), "gateway 'x1'")]:
             self.refuses("p.xml:8:", cause, platform=document(
@@ -133,9 +154,9 @@ class Platforms(InputCase):
         self.refuses("p.xml:6:", "'a' is used twice", platform=PLATFORM.replace('id="b"', 'id="a"'))
 
     def test_what_only_simgrid_finds(self):
-        self.refuses("p.xml:", "l_UP", platform=PLATFORM.replace('ctn id="l"', 'ctn id="l_UP"'))
+        self.refuses("p.xml", "l_UP", platform=PLATFORM.replace('ctn id="l"', 'ctn id="l_UP"'))
         self.refuses("p.xml:7:", "colour", platform=PLATFORM.replace("<link ", '<link colour="x" '))
-        self.refuses("p.xml:", "oordinates", platform=document(zone("Vivaldi", *map(host, "ab"))))
+        self.refuses("p.xml", "oordinates", platform=document(zone("Vivaldi", *map(host, "ab"))))
 
     @needs_data
     def test_routing_none(self):
@@ -223,10 +244,12 @@ class Options(InputCase):
                 (["--cfg=no/such:1"], "unknown --cfg key 'no/such'"),
                 (["--cfg=network/latency_factor:1"], "write network/latency-factor"),
                 (["--cfg=network/model"], "KEY:VALUE"), (["--cfg=network/model:Fast"], "Fast"),
+                (["--cfg=network/latency-factor:abc"], "latency-factor:abc"),
                 (["--log=root.thres:loud"], "loud")]:
             with self.subTest(options):
                 self.refuses(cause, options=options)
 
     def test_result_folder_that_cannot_be_written(self):
         for out in "p.xml", "p.xml/out":
-            self.refuses(out + ":", "result folder cannot be written", options=("--out", out))
+            self.refuses(out + ":", "result folder cannot be written", "Not a directory",
+                         options=("--out", out))

@@ -64,7 +64,8 @@ class ResultFolder(InputCase):
 
     def test_full_disk(self):
         """A limit on file sizes makes writes fail as a full disk does."""
-        self.write("many.xml", document(actor(0, 900), *(actor(i, 0, i, 900) for i in range(1, 99))))
+        joiners = [actor(i, 0, i, 900) for i in range(1, 99)]
+        self.write("many.xml", document(actor(0, 900), *joiners))
         for size, options in (10, []), (2000, []), (50000, ["--trace"]):
             self.refused("run", "p.xml", "many.xml", "--out", "out", *options,
                          saying=["cannot be written"], preexec_fn=lambda: resource.setrlimit(

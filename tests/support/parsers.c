@@ -128,12 +128,12 @@ bool probe_profile(const char *bytes, size_t size)
         return false;
     }
     g_autoptr(GError) error = NULL;
-    g_autofree char *profile = profile_normalize(NAME, text, &error);
+    g_autofree char *profile = profile_normalize(NAME, text, 0, &error);
     if (!judge(profile != NULL, error)) {
         return false;
     }
     g_autofree char *scratch = g_strdup(profile);
-    g_autofree char *again = profile_normalize(NAME, scratch, NULL);
+    g_autofree char *again = profile_normalize(NAME, scratch, 0, NULL);
     g_assert_cmpstr(again, ==, profile);
     return true;
 }
