@@ -7,8 +7,9 @@
 
 /* On the low side of what runs were measured to take, so that no run that fits is refused. */
 static const double BASE_BYTES = 15e6;
-static const double NODE_BYTES = 20e3;
-static const double HOST_BYTES = 3e3;
+static const double LISTED_NODE_BYTES = 300;
+static const double LIVE_NODE_BYTES = 16e3;
+static const double HOST_BYTES = 2.5e3;
 static const double EVENT_BYTES = 150;
 
 /* The number after the label, or INFINITY where there is none: "max", or no such file. */
@@ -59,13 +60,25 @@ static double available_bytes(void)
     return fmin(bytes, fmin(process_limit(RLIMIT_AS), process_limit(RLIMIT_DATA)));
 }
 
+/* These are all alive at once, whatever the others do. */
+static uint32_t count_final_nodes(const Scenario *scenario)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < scenario->nodes->len; i++) {
+        const NodeSpec *node = &g_array_index(scenario->nodes, NodeSpec, i);
+        count += node->start <= scenario->horizon && node->deadline >= scenario->horizon;
+    }
+    return count;
+}
+
 bool run_memory_check(const Platform *platform, const char *deployment_path,
                       const Scenario *scenario, GError **error)
 {
     const Topology *topology = platform->topology;
     const double for_platform = HOST_BYTES * topology->hosts->len + (double)topology->table_bytes;
-    const double for_nodes =
-        NODE_BYTES * scenario->nodes->len + EVENT_BYTES * scenario->events->len;
+    const double for_nodes = LIVE_NODE_BYTES * count_final_nodes(scenario) +
+                             LISTED_NODE_BYTES * scenario->nodes->len +
+                             EVENT_BYTES * scenario->events->len;
     const double needed = BASE_BYTES + for_platform + for_nodes;
     const double available = available_bytes();
     if (needed <= available) {

@@ -21,12 +21,27 @@ static bool on_open(void *context, const XmlElement *element, GError **error)
            platform_copy_open(&reader->platform->copy, element, error);
 }
 
+/* A lone host is often wrapped in a zone without routing, where it could not reach itself. */
+static void route_lone_host(Platform *platform)
+{
+    NetPoint *zone = platform->topology->open_zone;
+    const GPtrArray *hosts = platform->topology->hosts;
+    if (zone->routing == ROUTING_NONE && zone->child_count == 1 && hosts->len > 0 &&
+        ((const NetPoint *)hosts->pdata[hosts->len - 1])->zone == zone) {
+        zone->routing = ROUTING_DIRECT;
+        platform_copy_route_last_zone(&platform->copy);
+    }
+}
+
 static bool on_close(void *context, const XmlElement *element, char *text, GError **error)
 {
     Reader *reader = context;
     if (reader->actor_depth > 0) {
         reader->actor_depth--;
         return true;
+    }
+    if (xml_is_zone(element)) {
+        route_lone_host(reader->platform);
     }
     topology_close(reader->platform->topology, element);
     return platform_copy_close(&reader->platform->copy, element, text, error);

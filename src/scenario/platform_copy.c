@@ -77,17 +77,6 @@ static char *add_profile(PlatformCopy *copy, const char *name, char *text, doubl
     return g_strdup_printf(PROFILE_NAME, copy->profiles->len - 1);
 }
 
-/* SimGrid aborts on a link that has no bandwidth left. */
-static double least_profile_value(const char *attribute)
-{
-    if (strcmp(attribute, "bandwidth_file") == 0) {
-        return 1e-9;
-    }
-    return strcmp(attribute, "state_file") == 0 || strcmp(attribute, "file") == 0
-               ? ANY_PROFILE_VALUE
-               : 0;
-}
-
 static char *copy_profile(PlatformCopy *copy, const XmlAttribute *attribute, GError **error)
 {
     const char *name = attribute->value;
@@ -101,7 +90,9 @@ static char *copy_profile(PlatformCopy *copy, const XmlAttribute *attribute, GEr
         return NULL;
     }
     g_autofree char *text = text_read(path, error);
-    return add_profile(copy, path, text, least_profile_value(attribute->name), error);
+    /* SimGrid aborts on a link that has no bandwidth left. */
+    const double least_value = strcmp(attribute->name, "bandwidth_file") == 0 ? 1e-9 : 0;
+    return add_profile(copy, path, text, least_value, error);
 }
 
 /* Version 3 could fix a state or an availability. A profile of one line says the same. */
@@ -220,8 +211,7 @@ bool platform_copy_open(PlatformCopy *copy, const XmlElement *element, GError **
 bool platform_copy_close(PlatformCopy *copy, const XmlElement *element, char *text, GError **error)
 {
     if (xml_is(element, "trace")) {
-        g_autofree char *profile =
-            profile_normalize("line of the <trace>", text, ANY_PROFILE_VALUE, error);
+        g_autofree char *profile = profile_normalize("line of the <trace>", text, 0, error);
         if (profile == NULL) {
             return false;
         }
@@ -232,6 +222,16 @@ bool platform_copy_close(PlatformCopy *copy, const XmlElement *element, char *te
     }
     g_string_append_printf(copy->xml, "</%s>", element->name);
     return true;
+}
+
+void platform_copy_route_last_zone(PlatformCopy *copy)
+{
+    static const char attribute[] = " routing=\"NONE";
+    char *place = copy->xml->str + copy->xml->len;
+    while (g_ascii_strncasecmp(place, attribute, strlen(attribute)) != 0) {
+        place--;
+    }
+    g_string_overwrite(copy->xml, (size_t)(place - copy->xml->str), " routing=\"Full");
 }
 
 static bool write_text(const char *folder, const char *name, const char *text, GError **error)

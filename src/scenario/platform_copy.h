@@ -20,5 +20,8 @@ void platform_copy_clear(PlatformCopy *copy);
 bool platform_copy_open(PlatformCopy *copy, const XmlElement *element, GError **error);
 bool platform_copy_close(PlatformCopy *copy, const XmlElement *element, char *text, GError **error);
 
+/* Turns routing="None" into "Full" in the zone that was opened last. */
+void platform_copy_route_last_zone(PlatformCopy *copy);
+
 /* Writes the copy and its profiles in a folder. Returns the copy's path, or NULL. */
 char *platform_copy_write(const PlatformCopy *copy, const char *folder, GError **error);

@@ -38,7 +38,7 @@ static bool append_line(Reader *reader, char *line, GError **error)
         double number = 0;
         if (g_strv_contains(KEYWORDS, upper)) {
             has_keyword = true;
-        } else if (!parse_real("the value", word, ANY_PROFILE_VALUE, 1e30, &number, error)) {
+        } else if (!parse_real("the value", word, -1e30, 1e30, &number, error)) {
             return false;
         }
         g_ptr_array_add(words, word);

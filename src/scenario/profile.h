@@ -3,11 +3,8 @@
 
 #include "base/error.h"
 
-/* Old state profiles write -1 for off. */
-#define ANY_PROFILE_VALUE (-1e30)
-
 /*
- * Checks every number, since SimGrid would read "1,5" as 1, and returns the text with plain spaces
- * and no comments. `text` comes from text_read, and is cut up.
+ * Checks every number, since SimGrid would read "1,5" as 1 and skip the -1 of old state profiles.
+ * Returns the text with plain spaces and no comments. `text` comes from text_read, and is cut up.
  */
 char *profile_normalize(const char *name, char *text, double least_value, GError **error);

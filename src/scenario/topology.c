@@ -323,14 +323,9 @@ static bool check_link(const Topology *topology, const XmlElement *element, GErr
             fail(error, "unknown link '%s'; declare it before the route, or mend its name", name));
 }
 
-static bool is_zone(const XmlElement *element)
-{
-    return xml_is(element, "zone") || xml_is(element, "AS");
-}
-
 bool topology_open(Topology *topology, const XmlElement *element, GError **error)
 {
-    if (is_zone(element)) {
+    if (xml_is_zone(element)) {
         return open_zone(topology, element, error);
     }
     if (xml_is(element, "host") || xml_is(element, "peer")) {
@@ -362,7 +357,7 @@ bool topology_open(Topology *topology, const XmlElement *element, GError **error
 
 void topology_close(Topology *topology, const XmlElement *element)
 {
-    if (is_zone(element)) {
+    if (xml_is_zone(element)) {
         const NetPoint *zone = topology->open_zone;
         topology->table_bytes +=
             (uint64_t)zone->child_count * zone->child_count * zone->table_entry_bytes;

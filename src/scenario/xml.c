@@ -38,6 +38,11 @@ bool xml_is(const XmlElement *element, const char *name)
     return strcmp(element->name, name) == 0;
 }
 
+bool xml_is_zone(const XmlElement *element)
+{
+    return xml_is(element, "zone") || xml_is(element, "AS");
+}
+
 bool xml_is_actor(const XmlElement *element)
 {
     return xml_is(element, "actor") || xml_is(element, "process");

@@ -33,7 +33,8 @@ bool xml_parse(const char *path, const char *text, const XmlHandlers *handlers, 
                GError **error);
 
 bool xml_is(const XmlElement *element, const char *name);
-/* <actor>, or its older name. */
+/* These two also know the older names. */
+bool xml_is_zone(const XmlElement *element);
 bool xml_is_actor(const XmlElement *element);
 /* The value of an attribute, or NULL. */
 const char *xml_find(const XmlElement *element, const char *name);

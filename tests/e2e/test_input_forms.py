@@ -131,6 +131,8 @@ KINDS = {
     "Dijkstra between zones": (sites("Dijkstra"), 8),
     "nested": (zone("Floyd", sites("Full"), cluster("z"), LINK.replace('"l"', '"far"'),
                     zone_route("sites", "z", "yr", "z0").replace('"l"', '"far"')), 12),
+    "lone host": (zone("Full", cluster("x"), zone("None", host("a"), name="lone"), LINK,
+                       zone_route("x", "lone", "x0", "a")), 5),
     "bypass": (zone("Full", host("a"), host("b"), LINK, route("a", "b", tag="bypassRoute"),
                     route("b", "a", ' symmetrical="NO"')), 2),
     "Vivaldi": (zone("Vivaldi", *(f'<peer id="p{i}" coordinates="{i} {-i}  1" speed="1Gf" '
@@ -162,7 +164,7 @@ class Platforms(InputCase):
     def test_profiles_are_found_beside_the_platform(self):
         folder = self.scratch / "my site"
         folder.mkdir()
-        (folder / "état").write_bytes("# Off at 50 s.\r\n50\t-1.0".encode("utf-16"))
+        (folder / "état").write_bytes("# Off at 50 s.\r\n50\t0".encode("utf-16"))
         self.write("état", "90 0\n")
         platform = self.write("my site/p.xml", document(zone(
             "Full", host("a"), host("b", ' state_file="état"'), host("c", ' state_file="état"'),

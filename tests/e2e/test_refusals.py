@@ -109,7 +109,7 @@ class Platforms(InputCase):
 
     def test_no_route_from_a_shared_host_to_itself(self):
         for routing in "None", "Dijkstra", "Cluster":
-            self.refuses("p.xml:", "no route", platform=document(zone(routing, host("a"))),
+            self.refuses("p.xml:", "no route", platform=document(zone(routing, *map(host, "ab"))),
                          deployment=document(FOUNDER, actor(2, 1, 10, 100)))
 
     def test_what_dijkstra_would_hang_or_crash_on_and_floyd_runs(self):
