@@ -26,3 +26,14 @@ bool output_close(FILE *file, const char *name, GError **error)
     }
     return !failed_earlier || fail_to_write(name, EIO, error);
 }
+
+void output_number(FILE *file, uint64_t number)
+{
+    char digits[20];
+    size_t first = sizeof digits;
+    do {
+        digits[--first] = (char)('0' + number % 10);
+        number /= 10;
+    } while (number > 0);
+    fwrite_unlocked(digits + first, 1, sizeof digits - first, file);
+}

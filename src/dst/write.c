@@ -7,7 +7,9 @@
 
 static void print_member(FILE *file, NodeId id)
 {
-    fprintf(file, "<member value=\"%" PRIu64 "\"/>", id);
+    fputs("<member value=\"", file);
+    output_number(file, id);
+    fputs("\"/>", file);
 }
 
 static void print_node(FILE *file, const Table *table, bool of_preds)

@@ -11,7 +11,7 @@ void boot_simgrid(const char *const *arguments)
     /* SimGrid callocs each stack. Mapped ones cost only the pages that are touched. */
     mallopt(M_MMAP_THRESHOLD, ACTOR_STACK_KIB * 1024);
     mallopt(M_MMAP_MAX, G_MAXINT);
-    mallopt(M_TRIM_THRESHOLD, G_MAXINT);
+    mallopt(M_TOP_PAD, ACTOR_STACK_KIB * 1024 / 2);
 
     /* SimGrid may keep pointers into these, so they are never freed. */
     GPtrArray *words = g_ptr_array_new();

@@ -2,6 +2,7 @@
 
 #include <simgrid/kernel/Timer.hpp>
 #include <simgrid/s4u.hpp>
+#include <simgrid/simix.hpp>
 
 namespace s4u = simgrid::s4u;
 using simgrid::kernel::timer::Timer;
@@ -18,9 +19,10 @@ struct NothingLeft {
 void kernel_hook(const KernelHooks *given)
 {
     hooks = *given;
+    // The kernel's own actor has no reference, so the first receive to drop one would free it.
+    intrusive_ptr_add_ref(s4u::Actor::self());
     s4u::Engine::get_instance()->set_default_comm_data_copy_callback(
-        [](simgrid::kernel::activity::CommImpl *comm, void *payload, size_t size) {
-            s4u::Comm::copy_pointer_callback(comm, payload, size);
+        [](simgrid::kernel::activity::CommImpl *, void *payload, size_t) {
             hooks.arrival(hooks.context, payload);
         });
     s4u::Host::on_state_change_cb([](const s4u::Host &host) {
@@ -78,7 +80,52 @@ void kernel_set_receiver(sg_mailbox_t mailbox, sg_actor_t actor)
     mailbox->set_receiver(actor);
 }
 
-bool kernel_is_over(sg_comm_t comm)
+void kernel_atomically(void (*body)(void *context), void *context)
 {
-    return comm->get_remaining() <= 0;
+    simgrid::kernel::actor::simcall_answered([body, context] { body(context); });
+}
+
+// SimGrid lists a transfer under whoever created its two ends, until that actor waits for it. It
+// needs no wait only if it is detached and the kernel created the receive.
+struct Transfer {
+    s4u::CommPtr send;
+    s4u::CommPtr receive;
+    void *destination;
+    bool is_detached;
+};
+
+Transfer *transfer_new(sg_mailbox_t mailbox, void *payload, uint64_t bytes, bool is_detached)
+{
+    return new Transfer{mailbox->put_init(payload, bytes),
+                        is_detached ? nullptr : mailbox->get_init(), nullptr, is_detached};
+}
+
+bool transfer_start(Transfer *transfer)
+{
+    if (transfer->is_detached) {
+        transfer->receive = transfer->send->get_mailbox()->get_init();
+        transfer->send->detach();
+        transfer->send = nullptr;
+    } else {
+        transfer->send->start();
+    }
+    transfer->receive->set_dst_data(&transfer->destination, sizeof(void *))->start();
+    // The test takes a transfer that failed at once off the kernel's list.
+    return transfer->receive->get_remaining() > 0 || !transfer->receive->test();
+}
+
+bool transfer_is_detached(const Transfer *transfer)
+{
+    return transfer->is_detached;
+}
+
+void transfer_free(Transfer *transfer)
+{
+    delete transfer;
+}
+
+void transfer_settle(Transfer *transfer)
+{
+    transfer->send->wait();
+    delete transfer;
 }

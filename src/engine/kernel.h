@@ -4,13 +4,14 @@
 #include <glib.h>
 #include <simgrid/forward.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 G_BEGIN_DECLS
 
 /* The kernel calls these between actors, so they cost no context switch. */
 typedef struct {
     void *context;
-    /* A transfer for which a receive was posted is complete. */
+    /* A transfer is complete. */
     void (*arrival)(void *context, void *payload);
     void (*power_off)(void *context, const char *host);
     void (*alarm)(void *context);
@@ -28,9 +29,21 @@ void kernel_run(void);
 /* Runs the body. Returns NULL, or the text of the exception that it threw, to be g_free'd. */
 char *kernel_guard(void (*body)(void *context), void *context);
 
-/* Unlike sg_mailbox_set_receiver, works before the actor has run. NULL undoes it. */
+/* Runs the body in the kernel, where none of its calls to SimGrid lets another actor in. */
+void kernel_atomically(void (*body)(void *context), void *context);
+/* Unlike sg_mailbox_set_receiver, works for any actor. NULL undoes it. */
 void kernel_set_receiver(sg_mailbox_t mailbox, sg_actor_t actor);
-/* Whether waiting for a started transfer would return at once. */
-bool kernel_is_over(sg_comm_t comm);
+
+/* A send to a mailbox that has a receiver, and the matching receive on that actor's behalf. */
+typedef struct Transfer Transfer;
+
+/* From the sending actor. Unless it detaches the transfer, it must settle it after the arrival. */
+Transfer *transfer_new(sg_mailbox_t mailbox, void *payload, uint64_t bytes, bool is_detached);
+/* From the kernel. Returns false when a link on the route is down. */
+bool transfer_start(Transfer *transfer);
+bool transfer_is_detached(const Transfer *transfer);
+/* Both free it. The first is for one that is detached or did not start. */
+void transfer_free(Transfer *transfer);
+void transfer_settle(Transfer *transfer);
 
 G_END_DECLS

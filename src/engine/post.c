@@ -1,13 +1,20 @@
 /* The one path that every message takes, from a port to a handler. */
+#include "base/prefetch.h"
 #include "engine/activity.h"
+
+enum {
+    NODE_PREFETCH_BYTES = 384
+};
 
 static void transmit(World *world, const Peer *sender, Message *message)
 {
+    const Peer *receiver = world_peer(world, message->to);
+    prefetch(receiver->node, NODE_PREFETCH_BYTES);
     Parcel *parcel = g_new(Parcel, 1);
     *parcel = (Parcel){.link = {.data = parcel},
                        .message = message,
                        .sender = sender->index,
-                       .receiver = world_peer(world, message->to)->index,
+                       .receiver = receiver->index,
                        .sent = world_now(world)};
     g_queue_push_tail_link(&world->parcels, &parcel->link);
     counters_sent(world->counters, sender->index, message, parcel->sent);

@@ -165,7 +165,7 @@ static void simulate(void *context)
 bool simgrid_simulate(World *world, const SimgridPlan *plan, GError **error)
 {
     static Run run; /* SimGrid's hooks and idle actors point to it for good. */
-    run = (Run){.grid = {world, NULL, plan->message_bytes, plan->request_flops},
+    run = (Run){.grid = {world, NULL, plan->message_bytes, plan->request_flops, 0},
                 .plan = plan,
                 .error = error};
     g_autofree char *exception = kernel_guard(simulate, &run);

@@ -1,20 +1,19 @@
 #include "engine/station.h"
 
+#include "base/prefetch.h"
 #include "engine/kernel.h"
 
 #include <inttypes.h>
 #include <simgrid/actor.h>
-#include <simgrid/comm.h>
+
 #include <simgrid/host.h>
 #include <simgrid/mailbox.h>
 #include <simgrid/semaphore.h>
 #include <stdio.h>
 
-typedef struct {
-    GList link;
-    sg_comm_t comm;
-    void *payload; /* SimGrid sets it on arrival. */
-} Receive;
+enum {
+    MOST_DETACHED_SENDS = 64
+};
 
 static void live(int argc, char **argv);
 
@@ -48,89 +47,88 @@ static void wake(Station *station)
     }
 }
 
+/* Most of a message's cost is cache misses on SimGrid's objects, which lie near these handles. */
+static void warm(const Station *receiver)
+{
+    prefetch(receiver->host, 2048);
+    prefetch(receiver->mailbox, 256);
+    prefetch(receiver->bell, 1536);
+    prefetch(receiver->stack_top, -1024);
+}
+
 void station_send(Grid *grid, Parcel *parcel)
 {
     Station *sender = &grid->stations[parcel->sender];
+    warm(&grid->stations[parcel->receiver]);
     g_queue_push_tail(&sender->outbox, parcel);
     wake(sender);
 }
 
-static void put(Station *sender, Parcel *parcel)
+static void start_transfer(Station *sender, Parcel *parcel)
+{
+    Grid *grid = sender->grid;
+    Station *receiver = &grid->stations[parcel->receiver];
+    Transfer *transfer = parcel->carrier;
+    if (!receiver->has_actor && sg_host_is_on(receiver->host)) {
+        create_actor(receiver);
+    }
+    if (receiver->is_dead || !sg_host_is_on(receiver->host) || !transfer_start(transfer)) {
+        transfer_free(transfer);
+        world_lose(grid->world, parcel);
+    } else if (transfer_is_detached(transfer)) {
+        grid->detached_sends++;
+    } else {
+        sender->sending++;
+    }
+}
+
+static void start_transfers(void *context)
+{
+    Station *sender = context;
+    while (sender->outbox.head != NULL) {
+        start_transfer(sender, g_queue_pop_head(&sender->outbox));
+    }
+}
+
+static void empty_outbox(Station *sender)
 {
     const Grid *grid = sender->grid;
-    Station *receiver = &grid->stations[parcel->receiver];
-    if (receiver->is_dead || !sg_host_is_on(receiver->host)) {
-        world_lose(grid->world, parcel);
-        return;
+    /* SimGrid scans its one list of detached sends at each arrival, so we keep that list short. */
+    const bool detaches = grid->detached_sends + sender->outbox.length <= MOST_DETACHED_SENDS;
+    for (const GList *item = sender->outbox.head; item != NULL; item = item->next) {
+        Parcel *parcel = item->data;
+        const uint64_t bytes =
+            grid->message_bytes != 0 ? grid->message_bytes : message_bytes(parcel->message);
+        parcel->carrier =
+            transfer_new(grid->stations[parcel->receiver].mailbox, parcel, bytes, detaches);
     }
-    if (--receiver->spare_receives < 0) {
-        wake(receiver);
-    }
-    const uint64_t bytes =
-        grid->message_bytes != 0 ? grid->message_bytes : message_bytes(parcel->message);
-    /* Not detached: SimGrid keeps all detached sends in one list, and scans it at each arrival. */
-    sender->sending++;
-    parcel->carrier = sg_mailbox_put_async(receiver->mailbox, parcel, (long)bytes);
+    kernel_atomically(start_transfers, sender);
 }
 
 void station_arrive(Grid *grid, Parcel *parcel)
 {
-    Station *sender = &grid->stations[parcel->sender];
-    Station *receiver = &grid->stations[parcel->receiver];
-    sender->finished_sends = g_slist_prepend(sender->finished_sends, parcel->carrier);
-    if (--sender->sending == 0 && sender->is_retired) {
-        wake(sender);
+    if (transfer_is_detached(parcel->carrier)) {
+        grid->detached_sends--;
+        transfer_free(parcel->carrier);
+    } else {
+        Station *sender = &grid->stations[parcel->sender];
+        sender->unsettled = g_slist_prepend(sender->unsettled, parcel->carrier);
+        if (--sender->sending == 0 && sender->is_retired) {
+            wake(sender);
+        }
     }
+    Station *receiver = &grid->stations[parcel->receiver];
     g_queue_push_tail(&receiver->inbox, parcel);
     wake(receiver);
-}
-
-/* Only a wait makes SimGrid forget a transfer; on a finished one it returns at once. */
-static void forget_send(Station *station)
-{
-    sg_comm_t comm = station->finished_sends->data;
-    station->finished_sends = g_slist_delete_link(station->finished_sends, station->finished_sends);
-    sg_comm_wait(comm);
-}
-
-static void post_receive(Station *station, bool may_be_late)
-{
-    Receive *receive = g_new0(Receive, 1);
-    receive->link.data = receive;
-    g_queue_push_tail_link(&station->receives, &receive->link);
-    const bool is_for_sent_message = station->spare_receives++ < 0;
-    receive->comm = sg_mailbox_get_async(station->mailbox, &receive->payload);
-    /* What arrived while the actor computed had no receive, and so raised no arrival. */
-    if (may_be_late && is_for_sent_message && kernel_is_over(receive->comm)) {
-        sg_comm_wait(g_steal_pointer(&receive->comm));
-    }
-}
-
-static void forget_receive(Station *station, const Parcel *parcel)
-{
-    GList *link = station->receives.head;
-    while (((Receive *)link->data)->payload != parcel) {
-        link = link->next;
-    }
-    Receive *receive = link->data;
-    g_queue_unlink(&station->receives, link);
-    if (receive->comm != NULL) {
-        sg_comm_wait(receive->comm);
-    }
-    g_free(receive);
 }
 
 static void take_message(Station *station)
 {
     const Grid *grid = station->grid;
     Parcel *parcel = g_queue_pop_head(&station->inbox);
-    forget_receive(station, parcel);
     if (grid->request_flops > 0 && !station->is_retired &&
         world_plan(grid->world)->overlay->message_types[parcel->message->type].costs_flops) {
         sg_actor_execute(grid->request_flops);
-        while (station->spare_receives < 0) {
-            post_receive(station, true);
-        }
     }
     world_deliver(grid->world, parcel);
 }
@@ -139,42 +137,27 @@ static void take_message(Station *station)
 static bool work(Station *station)
 {
     if (station->outbox.head != NULL) {
-        put(station, g_queue_pop_head(&station->outbox));
-    } else if (station->spare_receives < 1) {
-        post_receive(station, false);
+        empty_outbox(station);
     } else if (station->inbox.head != NULL) {
         take_message(station);
-    } else if (station->finished_sends != NULL) {
-        forget_send(station);
+    } else if (station->unsettled != NULL) {
+        Transfer *transfer = station->unsettled->data;
+        station->unsettled = g_slist_delete_link(station->unsettled, station->unsettled);
+        transfer_settle(transfer);
     } else {
         return false;
     }
     return true;
 }
 
-static bool may_end(const Station *station)
+/* No message can arrive between the actor's last look and this: time has not moved. */
+static void close_down(void *context)
 {
-    return station->is_retired && station->sending == 0 && station->finished_sends == NULL &&
-           station->outbox.head == NULL && station->receives.length == 1 &&
-           station->spare_receives == 1;
-}
-
-static bool try_to_end(Station *station)
-{
+    Station *station = context;
     kernel_set_receiver(station->mailbox, NULL);
-    if (!may_end(station)) {
-        kernel_set_receiver(station->mailbox, sg_actor_self());
-        return false;
-    }
-    /* The actor's end cancels its spare receive. */
-    Receive *spare = g_queue_pop_head_link(&station->receives)->data;
-    sg_comm_unref(spare->comm);
-    g_free(spare);
-    sg_sem_destroy(station->bell);
-    station->spare_receives = 0;
+    g_clear_pointer(&station->bell, sg_sem_destroy);
     station->has_actor = false;
     station->stack_top = NULL;
-    return true;
 }
 
 static void live(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
@@ -185,12 +168,12 @@ static void live(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
         if (work(station)) {
             continue;
         }
-        if (!may_end(station)) {
-            station->is_asleep = true;
-            sg_sem_acquire(station->bell);
-        } else if (try_to_end(station)) {
+        if (station->is_retired && station->sending == 0) {
+            kernel_atomically(close_down, station);
             return;
         }
+        station->is_asleep = true;
+        sg_sem_acquire(station->bell);
     }
 }
 

@@ -1,9 +1,9 @@
 /*
  * A node's actor and mailbox.
  *
- * SimGrid hands a mailbox's messages over in the order in which they were sent, so one from afar
- * would hold back a later one from next door. A station therefore posts one receive for each
- * message on its way, plus a spare, sleeps on a semaphore, and is woken by each arrival.
+ * An actor that receives for itself gets its messages in the order in which they were sent, so one
+ * from afar would hold back a later one from next door. Each send therefore comes with its receive,
+ * and the actor sleeps on a semaphore that each arrival raises.
  */
 #pragma once
 
@@ -18,6 +18,7 @@ typedef struct {
     Station *stations; /* By node. */
     uint64_t message_bytes;
     double request_flops;
+    uint32_t detached_sends;
 } Grid;
 
 struct Station {
@@ -30,12 +31,10 @@ struct Station {
     bool is_asleep;
     bool is_retired;
     bool is_dead;
-    uint32_t sending;       /* Transfers that it started and that have not arrived. */
-    int32_t spare_receives; /* Posted receives, less the messages that were sent to it. */
+    uint32_t sending; /* Transfers of its own that are not detached and have not arrived. */
     GQueue inbox;
     GQueue outbox;
-    GQueue receives;
-    GSList *finished_sends;
+    GSList *unsettled; /* Those that have arrived. */
 };
 
 /* Its actor starts with its first message. */

@@ -3,8 +3,6 @@
 #include "base/csv.h"
 #include "base/output.h"
 
-#include <inttypes.h>
-
 struct Operations {
     GPtrArray *by_id;
     GPtrArray *by_row;
@@ -69,8 +67,14 @@ static void write_number(FILE *file, bool applies, uint64_t number)
 {
     fputc(',', file);
     if (applies) {
-        fprintf(file, "%" PRIu64, number);
+        output_number(file, number);
     }
+}
+
+static void write_word(FILE *file, const char *word)
+{
+    fputc(',', file);
+    fputs(word, file);
 }
 
 static void write_details(FILE *file, const Operation *operation)
@@ -81,7 +85,7 @@ static void write_details(FILE *file, const Operation *operation)
     const uint32_t *tallies = operation->tallies;
     const bool is_keyed = kind >= KIND_LOOKUP && kind <= KIND_DELETE;
     write_number(file, is_keyed || tallies[TALLY_TIMEOUTS] > 0, tallies[TALLY_TIMEOUTS]);
-    fprintf(file, ",%s", judgements[operation->judgement]);
+    write_word(file, judgements[operation->judgement]);
     write_number(file, operation->has_missed, operation->missed);
     write_number(file, kind == KIND_JOIN, tallies[TALLY_SPLITS]);
     write_number(file, kind == KIND_LEAVE, tallies[TALLY_MERGES]);
@@ -93,10 +97,12 @@ static void write_row(FILE *file, const Operation *operation)
 {
     static const char *const outcomes[] = {
         [OUTCOME_OK] = "ok", [OUTCOME_MISSING] = "missing", [OUTCOME_FAILED] = "failed"};
-    fprintf(file, "%s,%" PRIu64, kind_name(operation->kind), operation->node);
+    fputs(kind_name(operation->kind), file);
+    write_number(file, true, operation->node);
     write_number(file, operation->has_contact, operation->contact);
     csv_write_text(file, operation->argument);
-    fprintf(file, ",%s,", outcomes[operation->outcome]);
+    write_word(file, outcomes[operation->outcome]);
+    fputc(',', file);
     csv_write_text(file, operation->result);
     fprintf(file, ",%.9f,", operation->start);
     if (operation->has_ended) {
