@@ -6,7 +6,7 @@ cd "$(dirname "$0")"
 BUILD_PACKAGES=(gcc g++ make cmake pkg-config libsimgrid-dev libxml2-dev libglib2.0-dev
                 libjansson-dev)
 REPORT_PACKAGES=(gnuplot-nox)
-TEST_PACKAGES=(check python3 git pajeng chromium dpkg-dev file man-db)
+TEST_PACKAGES=(check python3 git pajeng chromium dpkg-dev file man-db procps)
 LINT_PACKAGES=(check clang-format clang-tidy flake8 shellcheck)
 SLURM_PACKAGES=(slurmctld slurmd slurm-client munge)
 

@@ -7,12 +7,12 @@
 
 typedef struct {
     NodeId id;
-    bool is_founder;
     NodeId contact;
     double start;
     double deadline; /* Absolute. */
     const char *host;
     uint32_t line;
+    bool is_founder;
 } NodeSpec;
 
 typedef struct {

@@ -1,5 +1,6 @@
 """Nothing that stops a run damages the earlier result, or leaves one that looks complete."""
 import os
+import pty
 import resource
 import select
 import signal
@@ -21,12 +22,12 @@ class ResultFolder(InputCase):
         self.assertEqual(self.earlier.files(), self.saved)
         self.assertEqual(list(self.scratch.glob(".*")), [])
 
-    def start_endless_run(self):
+    def start_endless_run(self, stderr=subprocess.PIPE):
         """Returns the run, and its child once that exists."""
-        self.write("long.xml", document(actor(1, 1e11), actor(2, 1e11, host="b")))
+        self.write("long.xml", document(actor(1, 1e11), actor(2, 1, 10, 1e11, host="b")))
         run = subprocess.Popen([RINGTREE, "run", "p.xml", "long.xml", "--protocol", "chord",
                                 "--out", "out"], cwd=self.scratch, text=True,
-                               stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                               stdout=subprocess.PIPE, stderr=stderr,
                                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         self.addCleanup(run.communicate)
         self.addCleanup(run.kill)
@@ -71,6 +72,23 @@ class ResultFolder(InputCase):
                          saying=["cannot be written"], preexec_fn=lambda: resource.setrlimit(
                              resource.RLIMIT_FSIZE, (size, size)))
             self.assert_untouched()
+
+    def test_full_standard_output(self):
+        with open("/dev/full", "w") as full:
+            done = subprocess.run([RINGTREE, "generate", "platform"], stdout=full,
+                                  stderr=subprocess.PIPE, text=True)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("No space left", done.stderr)
+
+    def test_progress_shows_on_a_terminal(self):
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        self.start_endless_run(stderr=terminal)
+        os.close(terminal)
+        shown = b""
+        while b"operations" not in shown and select.select([screen], [], [], 60)[0]:
+            shown += os.read(screen, 100)
+        self.assertRegex(shown, rb"\[[#.]+\] \d+/\d+ operations")
 
     def test_interruption(self):
         for number in signal.SIGINT, signal.SIGTERM:

@@ -72,7 +72,8 @@ START_TEST(a_deployment_reads_back_as_it_was_written)
         const uint32_t count = 1 + random_below(random, G_N_ELEMENTS(nodes));
         g_autoptr(GString) xml = g_string_new(XML_OPENING);
         for (uint32_t i = 0; i < count; i++) {
-            nodes[i] = (NodeSpec){random_bits(random), i == 0, .host = PICK(random, NAMES)};
+            nodes[i] = (NodeSpec){.id = random_bits(random), .is_founder = i == 0};
+            nodes[i].host = PICK(random, NAMES);
             nodes[i].contact = i == 0 ? 0 : nodes[random_below(random, i)].id;
             nodes[i].start = i == 0 ? 0 : random_below(random, 4000) / 8.0;
             nodes[i].deadline = nodes[i].start + random_below(random, 100);
