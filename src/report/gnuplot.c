@@ -80,6 +80,7 @@ static void append_legend(GString *script, guint rows, double height)
     }
 }
 
+/* Error bars blank out a disc of `pointintervalbox`, markers and all, and 0 means its default. */
 static void append_frame(GString *script, const Plot *plot)
 {
     const guint count = plot->series->len;
@@ -95,7 +96,7 @@ static void append_frame(GString *script, const Plot *plot)
                            "set output \"plot-%s.svg\"\n"
                            "set border 3\nset tics nomirror out scale 0.6,0.3\nset rmargin 5\n"
                            "set grid %s linetype 1 linecolor \"#e4e4e4\"\n"
-                           "set style fill solid noborder\nset pointintervalbox 0\n",
+                           "set style fill solid noborder\nset pointintervalbox 1e-6\n",
                            WIDTH_PIXELS, height, plot->name,
                            plot->style == PLOT_BARS ? "xtics" : "xtics ytics");
     append_legend(script, legend_rows, height);

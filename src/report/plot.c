@@ -90,10 +90,11 @@ Extent plot_extent(const Plot *plot)
         const Series *series = plot->series->pdata[i];
         for (guint j = 0; series->kind != SERIES_FITTED && j < series->data->len; j++) {
             const Datum *datum = &g_array_index(series->data, Datum, j);
-            extent.least =
-                (Datum){fmin(extent.least.x, datum->x), fmin(extent.least.y, datum->y), NAN};
-            extent.most = (Datum){fmax(extent.most.x, datum->x),
-                                  fmax(extent.most.y, datum->y + fmax(datum->ci95, 0)), NAN};
+            const double reach = fmax(datum->ci95, 0);
+            const double low = datum->y - fmin(reach, fabs(datum->y) / 2);
+            extent.least = (Datum){fmin(extent.least.x, datum->x), fmin(extent.least.y, low), NAN};
+            extent.most =
+                (Datum){fmax(extent.most.x, datum->x), fmax(extent.most.y, datum->y + reach), NAN};
         }
     }
     return extent;

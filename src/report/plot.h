@@ -57,7 +57,7 @@ double plot_category(Plot *plot, const char *name);
 Series *plot_series(Plot *plot, SeriesKind kind, const char *label);
 void series_add(Series *series, double x, double y, double ci95);
 
-/* The least and greatest x and y. Confidence intervals count upward only. */
+/* The least and greatest x and y. A confidence interval counts down to half its mean at most. */
 typedef struct {
     Datum least;
     Datum most;

@@ -27,8 +27,11 @@ for (const image of document.querySelectorAll("svg")) {
         faults.push(label.textContent + " overlaps " + other.textContent);
     }
   });
-  for (const use of image.querySelectorAll("use"))
+  for (const use of image.querySelectorAll("use")) {
     if (!image.querySelector(use.href.baseVal)) faults.push("no marker " + use.href.baseVal);
+    if (use.getAttribute("color") == "#FFFFFF" && use.getBoundingClientRect().width > 1)
+      faults.push("a white disc hides a marker");
+  }
 }
 const seen = {faults, images: document.querySelectorAll("svg").length,
               bold: document.querySelectorAll("b").length, text: document.body.textContent};

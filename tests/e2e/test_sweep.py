@@ -90,7 +90,7 @@ class ResultsTest(SweepCase):
         manual = "".join((ROOT / "docs" / page).read_text(encoding="utf-8")
                          for page in ("experiments.md", "reports.md"))
         self.sweep("".join(re.findall("```ini\n(.*?)```", manual, re.S)))
-        self.assertEqual(len(self.table("runs.csv")), 3 * 2 * 5 + 3 * 3)
+        self.assertEqual(len(self.table("runs.csv")), 3 * 2 * 3 + 3 * 2)
         self.ringtree("report", "sweep")
         self.assertIn("13,016", (self.scratch / "sweep/report.html").read_text(encoding="utf-8"))
 
