@@ -4,6 +4,11 @@
 #include "dst/leave.h"
 #include "dst/lock.h"
 
+uint64_t desk_age_now(const Step *step)
+{
+    return (uint64_t)(port_now(step->port) * G_USEC_PER_SEC);
+}
+
 void desk_submit(const Step *step, DstType type, const RequestBody *request)
 {
     port_send(step->port, &(Letter){request->anchor, type, WITH_BODY(*request)});

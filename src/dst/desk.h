@@ -3,6 +3,8 @@
 
 #include "dst/step.h"
 
+/* The age of a request that starts now. */
+uint64_t desk_age_now(const Step *step);
 void desk_submit(const Step *step, DstType type, const RequestBody *request);
 void on_request(Step *step, const Message *message);
 void on_wake(Step *step, const Message *message);

@@ -1,6 +1,7 @@
 /* The DST's table of callbacks. */
 #include "dst/check.h"
 #include "dst/coverage.h"
+#include "dst/desk.h"
 #include "dst/dispatch.h"
 #include "dst/explore.h"
 #include "dst/files.h"
@@ -48,7 +49,7 @@ static void start(void *state, Port *port, const Command *command)
         start_join(&step, command);
         break;
     case KIND_LEAVE:
-        request_departure(&step, port_now(port));
+        request_departure(&step, desk_age_now(&step));
         break;
     default:
         traversal_start(&node->traveller, port, command);

@@ -20,7 +20,7 @@ void found_tree(Step *step)
     }
 }
 
-static void enter(Step *step, bool has_contact, NodeId contact, double age)
+static void enter(Step *step, bool has_contact, NodeId contact, uint64_t age)
 {
     if (has_contact) {
         desk_submit(step, DST_JOIN_REQUEST, &(RequestBody){step->table->self, contact, age});
@@ -36,7 +36,7 @@ void start_join(Step *step, const Command *command)
     step->node->lock.is_committed = true;
     step->node->lock.holder.id.coordinator = step->table->self;
     step->node->turn = random_below(port_random(step->port), INT32_MAX);
-    enter(step, command->has_contact, command->contact, port_now(step->port));
+    enter(step, command->has_contact, command->contact, desk_age_now(step));
 }
 
 void retry_join(Step *step, const RequestBody *request)

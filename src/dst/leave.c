@@ -5,7 +5,7 @@
 #include "dst/preds.h"
 #include "dst/reps.h"
 
-void request_departure(const Step *step, double age)
+void request_departure(const Step *step, uint64_t age)
 {
     desk_submit(step, DST_LEAVE_REQUEST, &(RequestBody){step->table->self, step->table->self, age});
 }

@@ -3,7 +3,7 @@
 #include "dst/step.h"
 
 /* At the leaver. `age` is when its departure first started. */
-void request_departure(const Step *step, double age);
+void request_departure(const Step *step, uint64_t age);
 void on_leave(Step *step, const Message *message);
 /* Once its lock is released. */
 void end_departure(Step *step);

@@ -68,13 +68,13 @@ typedef struct {
 typedef struct {
     AttemptId id;
     uint64_t scope; /* The stage of the group that it locks. */
-    double age;     /* When the operation first started. */
+    uint64_t age;   /* When the operation first started, in microseconds. */
 } Attempt;
 
 typedef struct {
     NodeId subject; /* The newcomer or the leaver. */
     NodeId anchor;  /* The contact or the leaver: the request goes to this node's leader. */
-    double age;
+    uint64_t age;
 } RequestBody;
 
 typedef struct {
