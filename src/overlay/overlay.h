@@ -10,7 +10,8 @@
 
 typedef struct {
     const char *name;
-    bool costs_flops; /* Handling it takes --flops of its host's time. */
+    bool costs_flops;   /* Handling it takes --flops of its host's time. */
+    const char *fields; /* Optional. Names the body's numbers, for the explorer's log. */
 } MessageType;
 
 /* An option of `ringtree run` that belongs to one overlay. */

@@ -17,9 +17,10 @@ typedef enum {
 } TraversalType;
 
 #define TRAVERSAL_MESSAGE_TYPES                                                                    \
-    [MESSAGE_BROADCAST] = {"broadcast", true}, [MESSAGE_SEARCH] = {"search", true},                \
-    [MESSAGE_NOT_FOUND] = {"not_found", false}, [MESSAGE_FOUND] = {"found", false},                \
-    [MESSAGE_GONE] = {"gone", false}
+    [MESSAGE_BROADCAST] = {"broadcast", true, "scope hops"},                                       \
+    [MESSAGE_SEARCH] = {"search", true, "asker round scope hops"},                                 \
+    [MESSAGE_NOT_FOUND] = {"not_found", false, "round unfinished"},                                \
+    [MESSAGE_FOUND] = {"found", false, ""}, [MESSAGE_GONE] = {"gone", false, "type words"}
 
 #define TRAVERSAL_VERBS (KIND_BIT(KIND_BROADCAST) | KIND_BIT(KIND_OFFER) | KIND_BIT(KIND_SEARCH))
 
