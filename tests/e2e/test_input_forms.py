@@ -62,6 +62,20 @@ class Forms(InputCase):
                 with self.subTest(role=role, form=name):
                     self.assertEqual(self.result(**{role: change(text)}).files(), expected)
 
+    def test_every_form_of_an_experiment_gives_the_same_result(self):
+        def runs(name, content):
+            (self.scratch / "e.ini").write_bytes(
+                content.encode() if isinstance(content, str) else content)
+            self.ringtree("sweep", "e.ini", "--out", name)
+            return (self.scratch / name / "means.csv").read_text(encoding="utf-8")
+        text = "# Été\n[parameters]\nnodes = 3; 7\n[deployment]\nnodes = {nodes}\n"
+        expected = runs("reference", text)
+        self.assertRegex(expected, r"(?m)^7,messages,")
+        forms = {**TEXT_FORMS, "padded": lambda text: text.replace(" ", " \t ")}
+        for name, change in forms.items():
+            with self.subTest(name):
+                self.assertEqual(runs(name, change(text)), expected)
+
     def test_windows_1252(self):
         events = "100 1 put k “cœur” à 5 €\n110 2 get k".encode("cp1252")
         result = self.result(events=events)
