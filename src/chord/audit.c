@@ -6,6 +6,9 @@
 #include <math.h>
 #include <string.h>
 
+/* A broadcast ends with its last delivery, while a message that will be lost may still travel. */
+static const double LONGEST_DELAY_SECONDS = 1;
+
 typedef struct {
     const ChordSettings *settings;
     const Census *census;
@@ -36,7 +39,8 @@ static bool saw_change(const Audit *audit, const Operation *operation, double si
 {
     const Operation *other = NULL;
     for (uint32_t i = 0; (other = operation_at(audit, i)) != NULL; i++) {
-        if (changes_members(other) && other->start <= operation->end && other->end >= since) {
+        if (changes_members(other) && other->start <= operation->end + LONGEST_DELAY_SECONDS &&
+            other->end >= since) {
             return true;
         }
     }

@@ -63,7 +63,17 @@ static void welcomed(ChordNode *node, Port *port, G_GNUC_UNUSED Request *request
     port_finish(port, OUTCOME_OK, NULL);
 }
 
+static void give_up(G_GNUC_UNUSED ChordNode *node, Port *port, G_GNUC_UNUSED Request *request)
+{
+    port_finish(port, OUTCOME_FAILED, NULL);
+    port_fall_silent(port);
+}
+
 static const Errand ENTER = {.type = CHORD_JOIN, .answered = welcomed, .failed = join_try_again};
+
+/* A silent successor may have done half of the insertion, which cannot be done twice. */
+static const Errand ENTER_EAGERLY = {
+    .type = CHORD_JOIN, .answered = welcomed, .failed = join_try_again, .unanswered = give_up};
 
 static void found_successor(ChordNode *node, Port *port, G_GNUC_UNUSED Request *request,
                             const Message *answer)
@@ -84,16 +94,18 @@ void join_after_registering(ChordNode *node, Port *port)
         port_finish(port, OUTCOME_OK, NULL);
         return;
     }
-    Request *request = request_new(port, &ENTER, node->id);
+    Request *request = request_new(port, &ENTER_EAGERLY, node->id);
     ids_append(&request->path, node->guide);
     request_visit(node, port, request, node_successor(node));
 }
 
 static void enter_through(ChordNode *node, Port *port, NodeId contact)
 {
+    static const Errand *const FIRST_STEPS[] = {[JOIN_STABILIZE] = &ENTER,
+                                                [JOIN_NEWCOMER] = &FIND_SUCCESSOR,
+                                                [JOIN_SUCCESSOR] = &ENTER_EAGERLY};
     const JoinMode mode = node->settings->join;
-    Request *request =
-        request_new(port, mode == JOIN_NEWCOMER ? &FIND_SUCCESSOR : &ENTER, node->id);
+    Request *request = request_new(port, FIRST_STEPS[mode], node->id);
     request->both_ways = mode == JOIN_SUCCESSOR;
     request_locate(node, port, request, contact);
 }
@@ -122,8 +134,7 @@ void join_try_again(ChordNode *node, Port *port, Request *request)
     const double period = node->settings->period_seconds;
     node->join_attempts += !request->found_ring_empty;
     if (node->join_attempts >= (period > 0 ? ATTEMPTS_WITH_MAINTENANCE : ATTEMPTS_WITHOUT)) {
-        port_finish(port, OUTCOME_FAILED, NULL);
-        port_fall_silent(port);
+        give_up(node, port, request);
     } else {
         port_set_timer(port, node->join_attempts > 1 ? period : 0, TIMER_JOIN_AGAIN, 0);
     }

@@ -152,7 +152,10 @@ static void inherit(ChordNode *node, Port *port, const Message *handover)
     }
     if (chord_is_eager(node->settings)) {
         node->epoch = later_stamp(port, MAX(epoch, node->epoch));
-        claim_apply(node, &(Claim){{node_predecessor(node), node->id}, node->id, node->epoch}); } else if (node_is_alone(node)) { node_stand_alone(node); }
+        claim_apply(node, &(Claim){{node_predecessor(node), node->id}, node->id, node->epoch});
+    } else if (node_is_alone(node)) {
+        node_stand_alone(node);
+    }
 }
 
 void leave_on_handover(ChordNode *node, Port *port, const Message *message)

@@ -139,6 +139,14 @@ static void fall_back(ChordNode *node, Port *port, Request *request)
     }
 }
 
+/* A newcomer whose welcome was lost can be named as its own successor, and must not wait on itself.
+ */
+static void visit_owner(ChordNode *node, Port *port, Request *request, NodeId owner, NodeId namer)
+{
+    request_visit(node, port, request,
+                  owner == node->id && node->state == NODE_OUTSIDE ? namer : owner);
+}
+
 static void follow_hop(ChordNode *node, Port *port, Request *request, const Message *answer)
 {
     Unpacker unpacker = unpack_message(answer);
@@ -151,7 +159,7 @@ static void follow_hop(ChordNode *node, Port *port, Request *request, const Mess
     if (kind == HOP_ONWARD) {
         step(node, port, request, next);
     } else if (kind == HOP_OWNER) {
-        request_visit(node, port, request, next);
+        visit_owner(node, port, request, next, answer->from);
     } else {
         request->errand->failed(node, port, request);
     }
@@ -169,7 +177,13 @@ static void turn_to_heir(ChordNode *node, Port *port, Request *request, NodeId h
 {
     /* Inverse tables list a node for a while after it has left, and would lead back to it. */
     request->both_ways = false;
-    if (request->stage == STAGE_VISITING || arc_holds((Arc){request->peer, heir}, request->key)) {
+    if (ids_contain(&request->dead, heir) && ids_contain(&request->dead, request->peer)) {
+        request->errand->failed(node, port, request);
+    } else if (ids_contain(&request->dead, heir)) {
+        ids_append(&request->dead, request->peer);
+        fall_back(node, port, request);
+    } else if (request->stage == STAGE_VISITING ||
+               arc_holds((Arc){request->peer, heir}, request->key)) {
         request_visit(node, port, request, heir);
     } else {
         step(node, port, request, heir);
@@ -208,7 +222,7 @@ static void take_answer(ChordNode *node, Port *port, Request *request, const Mes
         if (request->errand->type == CHORD_CONFIRM) {
             request->errand->answered(node, port, request, answer);
         } else {
-            request_visit(node, port, request, found->owner);
+            visit_owner(node, port, request, found->owner, found->predecessor);
         }
     }
 }
@@ -259,8 +273,11 @@ static void remind(const ChordNode *node, Port *port, Request *request)
 
 static void count_as_dead(ChordNode *node, Port *port, Request *request)
 {
-    ids_append(&request->dead, request->peer);
-    port_tally(port, TALLY_TIMEOUTS, 1);
+    request->both_ways = false;
+    if (!ids_contain(&request->dead, request->peer)) {
+        ids_append(&request->dead, request->peer);
+        port_tally(port, TALLY_TIMEOUTS, 1);
+    }
     if (node->settings->period_seconds > 0) {
         node_forget(node, request->peer);
     }
@@ -280,6 +297,10 @@ void request_on_timer(ChordNode *node, Port *port, Ticket ticket)
     if (request->stage != STAGE_FORWARDED && request->peer != node->id) {
         count_as_dead(node, port, request);
     }
-    fall_back(node, port, request);
+    if (request->stage == STAGE_VISITING && request->errand->unanswered != NULL) {
+        request->errand->unanswered(node, port, request);
+    } else {
+        fall_back(node, port, request);
+    }
     free_unless_resent(request);
 }

@@ -16,6 +16,8 @@ typedef struct {
     void (*compose)(ChordNode *node, Request *request, Payload *payload);
     void (*answered)(ChordNode *node, Port *port, Request *request, const Message *answer);
     void (*failed)(ChordNode *node, Port *port, Request *request);
+    /* Optional. A visit timed out. Without it, the request looks for another owner. */
+    void (*unanswered)(ChordNode *node, Port *port, Request *request);
     /* Optional. The peer will answer later. */
     void (*delayed)(ChordNode *node, Port *port, const Request *request);
 } Errand;

@@ -11,12 +11,13 @@ static NodeId closest_before(const IdList *peers, NodeId best, uint64_t key, con
     return best;
 }
 
-static NodeId closest_pointing_here(const ChordNode *node, uint64_t key, const IdList *dead)
+/* The predecessor will always do, so a search that has turned back never turns forward again. */
+static NodeId closest_pointing_here(const ChordNode *node, uint64_t key)
 {
-    NodeId best = node->id;
+    NodeId best = node_predecessor(node);
     for (uint32_t i = 0; i < node->tables.inverse.count; i++) {
         const NodeId peer = node->tables.inverse.entries[i].node;
-        if (ring_between(key - 1, peer, best) && !ids_contain(dead, peer)) {
+        if (ring_between(key - 1, peer, best)) {
             best = peer;
         }
     }
@@ -44,7 +45,7 @@ Hop routing_next_hop(const ChordNode *node, uint64_t key, const IdList *dead, bo
     }
     NodeId best = node->id;
     if (both_ways && ring_in_far_half(node->id, key, node->settings->bits)) {
-        best = closest_pointing_here(node, key, dead);
+        best = closest_pointing_here(node, key);
     }
     if (best == node->id) {
         best = closest_before(&node->tables.fingers, best, key, dead);

@@ -47,11 +47,12 @@ void stabilize_settle(ChordNode *node, Port *port, bool is_news)
     IdList before = node->tables.predecessors;
     before.count = MIN(before.count, node->settings->replicas - 1);
     const Notice notice = {is_news, repair_shared_keys(node, &before)};
-    port_send(port, &(Letter){.to = node_successor(node),
-                              .type = CHORD_NOTIFY,
-                              .body = &notice,
-                              .body_size = before.count > 0 ? sizeof(notice) : sizeof(notice.is_news),
-                              WITH_LIST(before)});
+    port_send(port,
+              &(Letter){.to = node_successor(node),
+                        .type = CHORD_NOTIFY,
+                        .body = &notice,
+                        .body_size = before.count > 0 ? sizeof(notice) : sizeof(notice.is_news),
+                        WITH_LIST(before)});
 }
 
 static void ask_successor(ChordNode *node, Port *port, Request *request);
@@ -68,7 +69,8 @@ static void take_neighbours(ChordNode *node, Port *port, Request *request, const
         request_visit(node, port, request, closer);
         return;
     }
-    node->is_stabilizing = false; stabilize_settle(node, port, closer != node->id);
+    node->is_stabilizing = false;
+    stabilize_settle(node, port, closer != node->id);
 }
 
 static const Errand STABILIZE = {
@@ -182,7 +184,7 @@ void stabilize_on_notify(ChordNode *node, Port *port, const Message *message)
 {
     const NodeId notifier = message->from;
     const bool is_news = *MESSAGE_BODY(message, uint64_t);
-if (node->state != NODE_MEMBER || (!is_news && notifier != node_predecessor(node))) {
+    if (node->state != NODE_MEMBER || (!is_news && notifier != node_predecessor(node))) {
         return;
     }
     if (notifier != node_predecessor(node) &&
