@@ -70,9 +70,10 @@ static void take_finger(ChordNode *node, Port *port, uint32_t finger, NodeId own
         node_cover_fingers(node, insertion->join->from, &insertion->tables.fingers, finger, owner));
 }
 
-static void finger_found(ChordNode *node, Port *port, Request *request, const Message *answer)
+static void finger_found(ChordNode *node, Port *port, Request *request,
+                         G_GNUC_UNUSED const Message *answer)
 {
-    take_finger(node, port, request->finger, MESSAGE_BODY(answer, LookupAnswer)->owner);
+    take_finger(node, port, request->finger, request->peer);
 }
 
 static void finger_not_found(ChordNode *node, Port *port, Request *request)
@@ -81,8 +82,9 @@ static void finger_not_found(ChordNode *node, Port *port, Request *request)
     find_finger(node, port, request->finger + 1);
 }
 
+/* The newcomer will confirm each finger when it registers there. */
 static const Errand FIND_FINGER = {
-    .type = CHORD_CONFIRM, .answered = finger_found, .failed = finger_not_found};
+    .type = CHORD_CONFIRM, .answered = finger_found, .failed = finger_not_found, .is_hint = true};
 
 static void find_finger(ChordNode *node, Port *port, uint32_t finger)
 {

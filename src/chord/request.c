@@ -158,6 +158,9 @@ static void follow_hop(ChordNode *node, Port *port, Request *request, const Mess
     }
     if (kind == HOP_ONWARD) {
         step(node, port, request, next);
+    } else if (kind == HOP_OWNER && request->errand->is_hint) {
+        request->peer = next;
+        request->errand->answered(node, port, request, answer);
     } else if (kind == HOP_OWNER) {
         visit_owner(node, port, request, next, answer->from);
     } else {
@@ -220,6 +223,7 @@ static void take_answer(ChordNode *node, Port *port, Request *request, const Mes
         const LookupAnswer *found = MESSAGE_BODY(answer, LookupAnswer);
         request->hops += (uint32_t)found->hops;
         if (request->errand->type == CHORD_CONFIRM) {
+            request->peer = found->owner;
             request->errand->answered(node, port, request, answer);
         } else {
             visit_owner(node, port, request, found->owner, found->predecessor);

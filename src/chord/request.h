@@ -20,6 +20,8 @@ typedef struct {
     void (*unanswered)(ChordNode *node, Port *port, Request *request);
     /* Optional. The peer will answer later. */
     void (*delayed)(ChordNode *node, Port *port, const Request *request);
+    /* The word of the key's predecessor is enough: the owner is not visited, and becomes `peer`. */
+    bool is_hint;
 } Errand;
 
 typedef enum {

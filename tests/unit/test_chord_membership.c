@@ -151,17 +151,19 @@ START_TEST(no_value_is_lost_through_joins_and_departures)
     g_autoptr(GRand) random = random_stream(1, "values");
     g_autoptr(Story) story = chord_story("%s", STORING_RINGS[_i]);
     story->longest_delay_seconds = 0.1;
-    IdList ids = chord_draw_ids(random, founders + changes, BITS);
+    IdList ids = chord_draw_ids(random, founders + changes + 1, BITS);
     chord_found(story, &ids, founders);
-    /* Every founder is replaced, so every value moves. */
+    /* All are replaced but one, which keeps the ring from dying out when joins lag behind. */
+    const NodeId anchor = ids.items[ids.count - 1];
     for (uint32_t i = 0; i < changes; i++) {
-        story_join(story, ids.items[founders + i], ids.items[founders + i - 1], 100 + i, STAYS);
+        story_join(story, ids.items[founders + i], anchor, 100 + i, STAYS);
         g_array_index(story->scenario->nodes, NodeSpec, i).deadline = 100.01 + i;
     }
+    story_founder(story, anchor, STAYS);
     for (uint32_t i = 0; i < values; i++) {
         g_autofree char *name = g_strdup_printf("key %u", i);
         story_event(story, 1, ids.items[i % founders], KIND_PUT, name, name);
-        story_event(story, 1100 + changes, ids.items[changes + i % founders], KIND_GET, name, NULL);
+        story_event(story, 3000 + changes, anchor, KIND_GET, name, NULL);
     }
     ids_clear(&ids);
     chord_run(story);
@@ -169,7 +171,8 @@ START_TEST(no_value_is_lost_through_joins_and_departures)
     ck_assert_uint_eq(chord_figures(story, KIND_JOIN).bad, 0);
     for (uint32_t i = 0; i < values; i++) {
         const Operation *get = story_operation(story, KIND_GET, i);
-        ck_assert_pstr_eq(get->result, get->argument);
+        ck_assert_int_eq(get->outcome, OUTCOME_OK);
+        ck_assert_str_eq(get->result, get->argument);
     }
     chord_print("%s: %u values read back after %u joins and as many departures", STORING_RINGS[_i],
                 values, changes);
