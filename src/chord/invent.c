@@ -91,6 +91,7 @@ static double draw_time(const Plot *plot)
 
 static NodeId draw_node(const Plot *plot, uint32_t among_first)
 {
+    assert(plot->ids.items != NULL);
     return plot->ids.items[random_below(plot->random, among_first)];
 }
 
@@ -175,6 +176,7 @@ void chord_invent(GRand *random, GHashTable *given, Scenario *scenario)
     add_nodes(&plot, staying);
     add_workload(&plot, staying > 0 && crashes < MAX(plot.replicas, 1));
     for (uint32_t i = 0; i < crashes; i++) {
+        assert(plot.ids.items != NULL);
         const uint32_t victim = staying + random_below(random, plot.ids.count - staying);
         add_event(&plot, draw_time(&plot), plot.ids.items[victim], KIND_CRASH, NULL);
     }

@@ -12,6 +12,8 @@ typedef struct Request Request;
 /* What a request is for. A callback may send the request again; otherwise it is freed. */
 typedef struct {
     ChordMessage type; /* Of the visit. CHORD_CONFIRM only asks who the owner is. */
+    /* The word of the key's predecessor is enough: the owner is not visited, and becomes `peer`. */
+    bool is_hint;
     /* Optional. Writes the visit's payload, each time it is sent. */
     void (*compose)(ChordNode *node, Request *request, Payload *payload);
     void (*answered)(ChordNode *node, Port *port, Request *request, const Message *answer);
@@ -20,8 +22,7 @@ typedef struct {
     void (*unanswered)(ChordNode *node, Port *port, Request *request);
     /* Optional. The peer will answer later. */
     void (*delayed)(ChordNode *node, Port *port, const Request *request);
-    /* The word of the key's predecessor is enough: the owner is not visited, and becomes `peer`. */
-    bool is_hint;
+
 } Errand;
 
 typedef enum {

@@ -74,9 +74,12 @@ static void written(ChordNode *node, Port *port, Request *request, const Message
 }
 
 static const Errand ERRANDS[KIND_COUNT] = {
-    [KIND_GET] = {CHORD_GET, compose_name, got, .failed = leave_after_failed_command},
-    [KIND_PUT] = {CHORD_PUT, compose_name, written, .failed = leave_after_failed_command},
-    [KIND_DELETE] = {CHORD_DELETE, compose_name, written, .failed = leave_after_failed_command},
+    [KIND_GET] = {CHORD_GET, .compose = compose_name, .answered = got,
+                  .failed = leave_after_failed_command},
+    [KIND_PUT] = {CHORD_PUT, .compose = compose_name, .answered = written,
+                  .failed = leave_after_failed_command},
+    [KIND_DELETE] = {CHORD_DELETE, .compose = compose_name, .answered = written,
+                     .failed = leave_after_failed_command},
 };
 
 void storage_start(ChordNode *node, Port *port, const Command *command)

@@ -105,7 +105,7 @@ START_TEST(few_lookups_fail_under_churn)
     const Figures figures = chord_figures(story, KIND_LOOKUP);
     chord_print("churn: %u of %u lookups failed, %.2f hops, %.2f time-outs", figures.bad,
                 figures.count, figures.mean_hops, figures.mean_timeouts);
-    ck_assert_uint_le(figures.bad * 10000, 30 * figures.count);
+    ck_assert_uint_le(figures.bad * UINT64_C(10000), UINT64_C(30) * figures.count);
 }
 
 START_TEST(traversals_cover_a_quiet_ring)
