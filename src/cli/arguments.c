@@ -1,6 +1,15 @@
 #include "cli/arguments.h"
 
+#include <stdio.h>
 #include <string.h>
+
+/* GLib's help has one character outside ASCII, which it would print as '?' in the C locale. */
+static void print_help(const char *text)
+{
+    g_autoptr(GString) plain = g_string_new(text);
+    g_string_replace(plain, "\u2026", "...", 0);
+    fputs(plain->str, stdout);
+}
 
 bool arguments_parse(const char *usage, const char *summary, const GOptionEntry *entries,
                      int operand_count, int *argc, char ***argv, GError **error)
@@ -9,6 +18,7 @@ bool arguments_parse(const char *usage, const char *summary, const GOptionEntry 
     const size_t length = strspn(usage, "abcdefghijklmnopqrstuvwxyz ");
     g_autofree char *command = g_strchomp(g_strdup_printf("ringtree %.*s", (int)length, usage));
     g_set_prgname(command);
+    g_set_print_handler(print_help);
 
     g_autoptr(GOptionContext) context = g_option_context_new(usage + length);
     g_option_context_set_summary(context, summary);

@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "base/progress.h"
 #include "engine/agenda.h"
 #include "engine/world.h"
 
@@ -41,5 +42,4 @@ void world_power_off(World *world, uint32_t node);
 /* Parcels still on their way are lost. */
 void world_end(World *world);
 
-/* How many of the scenario's joins, departures and events have started. */
-void world_progress(const World *world, uint64_t *done, uint64_t *total);
+void world_show_progress(const World *world, Progress *progress);

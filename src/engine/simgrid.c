@@ -87,10 +87,7 @@ static void on_alarm(void *context)
         kernel_set_alarm(time);
     }
     if (run->plan->progress != NULL) {
-        uint64_t done = 0;
-        uint64_t total = 0;
-        world_progress(run->grid.world, &done, &total);
-        progress_update(run->plan->progress, done, total);
+        world_show_progress(run->grid.world, run->plan->progress);
     }
 }
 

@@ -80,6 +80,8 @@ struct World {
 };
 
 double world_now(const World *world);
+/* 0 without maintenance. */
+double world_maintenance_period(const World *world);
 Peer *world_peer(const World *world, NodeId id);
 Appointment *world_schedule(World *world, double time, AgendaAction action, void *data);
 

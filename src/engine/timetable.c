@@ -74,9 +74,7 @@ static bool has_settled(World *world)
 static void settle(void *data)
 {
     World *world = data;
-    const Overlay *overlay = world->plan.overlay;
-    const double period =
-        overlay->maintenance_period != NULL ? overlay->maintenance_period(world->plan.settings) : 0;
+    const double period = world_maintenance_period(world);
     if (period == 0 || has_settled(world)) {
         world->timer_regime = TIMERS_WITHOUT_MAINTENANCE;
     } else if (world->settling_periods++ == MOST_SETTLING_PERIODS) {

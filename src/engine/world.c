@@ -109,10 +109,24 @@ void world_power_off(World *world, uint32_t node)
     membership_crash(&world->peers[node], world_now(world));
 }
 
-void world_progress(const World *world, uint64_t *done, uint64_t *total)
+/* Work follows simulated time where there is maintenance, and the scenario's cues elsewhere. */
+void world_show_progress(const World *world, Progress *progress)
 {
-    *done = world->timetable_done;
-    *total = world->timetable->len;
+    if (world_maintenance_period(world) > 0) {
+        const double horizon = world->plan.scenario->horizon;
+        progress->unit = "simulated seconds";
+        progress_update(progress, (uint64_t)MIN(world_now(world), horizon), (uint64_t)horizon);
+    } else {
+        progress_update(progress, world->timetable_done, world->timetable->len);
+    }
+}
+
+double world_maintenance_period(const World *world)
+{
+    const WorldPlan *plan = &world->plan;
+    return plan->overlay->maintenance_period != NULL
+               ? plan->overlay->maintenance_period(plan->settings)
+               : 0;
 }
 
 double world_now(const World *world)

@@ -133,7 +133,8 @@ class Results(Case):
         edits = [("tables.xml", 'b="4"', 'b="2"', "rule 1"),
                  ("tables.xml", r'(<stage value="0">)(<member [^>]*>)(<member [^>]*>)', r"\1\3\2",
                   "stage 0, rule 2"),
-                 ("tables.xml", r'(<stage value="1">.*?value=")\d+', r"\g<1>99999", "stage 1, rule 3"),
+                 ("tables.xml", r'(<stage value="1">.*?value=")\d+', r"\g<1>99999",
+                  "stage 1, rule 3"),
                  ("preds.xml", "</stage>", '<member value="99999"/></stage>', "stage 0, rule 4"),
                  ("shape.txt", r"(\d+) (\d+)", r"\2 \1", "shape.txt"),
                  ("summary.json", r'"nodes": ', '"nodes": 1', "summary.json")]

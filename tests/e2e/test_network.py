@@ -1,5 +1,6 @@
 """What the SimGrid adapter promises: arrival order, processing costs, failures and stacks."""
 import os
+import random
 import re
 from xml.etree import ElementTree
 
@@ -25,7 +26,8 @@ def deployment(*actors):
 
 class Network(Case):
     def star(self, events, *options, far="", slow="", **settings):
-        nodes = deployment(actor("hub", 0, 99), actor("far", 1, 0, 1, 99), actor("near", 2, 0, 1, 99))
+        nodes = deployment(actor("hub", 0, 99), actor("far", 1, 0, 1, 99),
+                           actor("near", 2, 0, 1, 99))
         return self.simulate(self.write("platform", STAR.format(far=far, slow=slow)),
                              self.write("deployment", nodes), "--protocol", "tree", "--trace",
                              "--events", self.write("events", events), *options, **settings)
@@ -37,7 +39,7 @@ class Network(Case):
         self.assertGreater(arrival["1"], 11)
 
     def test_requests_queue_at_a_busy_host(self):
-        events = "1 0 offer cpu\n" + "".join(f"{10 + step / 100} 2 search cpu\n" for step in range(5))
+        events = "1 0 offer cpu\n" + "".join(f"10.0{step} 2 search cpu\n" for step in range(5))
         searches = self.star(events, "--flops", 1e9).operations("search")
         self.assertEqual([round(float(row["end"])) for row in searches], [11, 12, 13, 14, 15])
 
@@ -61,11 +63,41 @@ class Network(Case):
 
     def test_a_join_on_a_host_that_is_off_fails(self):
         self.write("profile", "0 0\n30 1\n")
-        nodes = deployment(actor("hub", 0, 99), actor("far", 1, 0, 10, 99), actor("far", 2, 1, 40, 99))
-        result = self.simulate(self.write("platform", STAR.format(far='state_file="profile"', slow="")),
-                               self.write("deployment", nodes))
+        nodes = deployment(actor("hub", 0, 99), actor("far", 1, 0, 10, 99),
+                           actor("far", 2, 1, 40, 99))
+        platform = self.write("platform", STAR.format(far='state_file="profile"', slow=""))
+        result = self.simulate(platform, self.write("deployment", nodes))
         self.assertEqual([(row["node"], row["status"]) for row in result.operations("join")],
                          [("1", "failed"), ("2", "ok")])
+
+    def test_hosts_and_links_that_fail_under_heavy_traffic(self):
+        draw = random.Random(1)
+        parts = {"host": "", "link": "", "route": ""}
+        for place in range(40):
+            for kind, size in (("host", 'speed="1Gf"'),
+                               ("link", 'bandwidth="1MBps" latency="5ms"')):
+                down = draw.uniform(1, 12) if place % 4 == ("host", "link").index(kind) else 1e6
+                self.write(f"{kind}{place}", f"{down} 0\n{down + draw.uniform(0.01, 1)} 1\n")
+                parts[kind] += f'<{kind} id="{kind}{place}" {size} state_file="{kind}{place}"/>'
+            parts["route"] += (f'<route src="host{place}" dst="hub">'
+                               f'<link_ctn id="link{place}"/></route>')
+        platform = self.write("platform", '<platform version="4.1"><zone id="z" routing="Floyd">'
+                              f'<router id="hub"/>{"".join(parts.values())}</zone></platform>')
+        events = self.write("events", "".join(
+            f"{draw.uniform(0.5, 12)} {draw.randrange(120)} {verb}\n"
+            for verb in ("broadcast", "search nothing") * 40))
+        for protocol, founders in (("dst", 1), ("chord", 120), ("graph", 1)):
+            with self.subTest(protocol=protocol):
+                nodes = self.generate("deployment", "--nodes", 120, "--founders", founders,
+                                      "--sequential", "--interval", 0.01, "--platform", platform)
+                result = self.simulate(platform, nodes, "--protocol", protocol, "--events", events,
+                                       "--flops", 1e7, "--until", 20, "--trace",
+                                       status=0 if protocol == "chord" else 1)
+                self.assertEqual(len(result.operations("crash")), 30)
+                trace = result.rows("trace.csv")
+                self.assertEqual(len(trace), result.summary["messages"])
+                self.assertEqual(sum(row["received"] != "" for row in trace),
+                                 sum(int(row["received"]) for row in result.rows("nodes.csv")))
 
     def test_nearest_representatives_are_nearer(self):
         def far_entries(policy):
