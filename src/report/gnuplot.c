@@ -96,7 +96,7 @@ static void append_frame(GString *script, const Plot *plot)
                            "set output \"plot-%s.svg\"\n"
                            "set border 3\nset tics nomirror out scale 0.6,0.3\nset rmargin 5\n"
                            "set grid %s linetype 1 linecolor \"#e4e4e4\"\n"
-                           "set style fill solid noborder\nset pointintervalbox 1e-6\n",
+                           "set style fill solid\nset pointintervalbox 1e-6\n",
                            WIDTH_PIXELS, height, plot->name,
                            plot->style == PLOT_BARS ? "xtics" : "xtics ytics");
     append_legend(script, legend_rows, height);
@@ -132,8 +132,9 @@ static void append_log_axis(GString *script, char axis, double least, double mos
 /* A linear axis of values starts at zero, so that lengths can be compared. */
 static void append_linear_axis(GString *script, char axis, double least, double most)
 {
-    g_string_append_printf(script, "set format %c \"%%.10g\"\nset %crange [%.10g:%s]\n", axis, axis,
-                           fmin(least, 0), most > 0 ? "*" : "1");
+    const char *format = most >= 1e6 ? "%.1s %c" : "%.10g"; /* Longer ticks would run together. */
+    g_string_append_printf(script, "set format %c \"%s\"\nset %crange [%.10g:%s]\n", axis, format,
+                           axis, fmin(least, 0), most > 0 ? "*" : "1");
 }
 
 static void set_label(GString *script, const char *place, const char *text)
@@ -203,7 +204,7 @@ static void append_style(GString *script, const Plot *plot, guint index)
     if (plot->style == PLOT_BARS) {
         g_string_append_printf(script, "using ($2/2):($1%+g):($2/2):(%g) with boxxyerror%s",
                                bar_offset(plot, index), bar * 0.45,
-                               series->kind == SERIES_PUBLISHED ? " fill empty border" : "");
+                               series->kind == SERIES_PUBLISHED ? " fill empty" : "");
     } else if (plot->style == PLOT_HISTOGRAM) {
         g_string_append_printf(script, "using ($1%+g):2:(%g) with boxes", bar_offset(plot, index),
                                bar * 0.9);

@@ -92,11 +92,13 @@ class ReportTest(SweepCase):
                    f"[case {AWKWARD}]\n[case 1\"2]\n"
                    f"[plot lines]\ntitle = {AWKWARD}\nx = nodes\ny = messages\nscale = log\n"
                    "[plot bars]\nx = case\ny = messages\n"
-                   "[published Source]\nnodes = 8; 20\nmessages = 100; -\n")
+                   "[plot large]\nx = nodes\ny = bytes\n"
+                   "[published Source]\nnodes = 8; 20\nmessages = 100; -\nbytes = 1; 9e12\n")
         folder = self.scratch / "sweep"
         self.ringtree("report", folder)
         self.assertIn(AWKWARD, self.browse(folder))
         self.assertEqual(labels_of(folder / "plot-lines.svg").count(AWKWARD), 2)
+        self.assertIn("9.0 T", labels_of(folder / "plot-large.svg"))
         self.assertIn("published (Source)", labels_of(folder / "plot-lines.svg"))
         self.assertLessEqual({AWKWARD, '1"2'}, set(labels_of(folder / "plot-bars.svg")))
         self.assert_nothing_ran()
