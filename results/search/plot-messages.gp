@@ -1,0 +1,29 @@
+# Redraw with: gnuplot plot-messages.gp
+set encoding utf8
+set terminal svg size 760,461 dynamic noenhanced font "sans-serif,13" background "white"
+set output "plot-messages.svg"
+set border 3
+set tics nomirror out scale 0.6,0.3
+set rmargin 5
+set grid xtics ytics linetype 1 linecolor "#e4e4e4"
+set style fill solid
+set pointintervalbox 1e-6
+set bmargin at screen 0.2278
+set key at screen 0.04, screen 0.0456 top left vertical Left reverse maxrows 1
+set title "Messages of a search, when 5% of the nodes offer the service"
+set xlabel "Overlay size N (nodes)"
+set ylabel "Mean messages per search"
+set logscale x
+set xrange [86.95652174:11500]
+set xtics ("100" 100 0, "200" 200 0, "" 300 1, "" 400 1, "500" 500 0, "" 600 1, "" 700 1, "" 800 1, "" 900 1, "1,000" 1000 0, "2,000" 2000 0, "" 3000 1, "" 4000 1, "5,000" 5000 0, "" 6000 1, "" 7000 1, "" 8000 1, "" 9000 1, "10,000" 10000 0, "20,000" 20000 0, "" 30000 1, "" 40000 1, "50,000" 50000 0, "" 60000 1, "" 70000 1, "" 80000 1, "" 90000 1)
+set format y "%.10g"
+set yrange [0:*]
+plot \
+  "plot-messages.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "dst", \
+  "" index 0 using 1:2:($2>$3 ? $2-$3 : $2/1e9):($2+$3) with yerrorbars linecolor "#0072B2" pointtype -1 notitle, \
+  "plot-messages.dat" index 1 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 5 linecolor "#D55E00" title "chord", \
+  "" index 1 using 1:2:($2>$3 ? $2-$3 : $2/1e9):($2+$3) with yerrorbars linecolor "#D55E00" pointtype -1 notitle, \
+  "plot-messages.dat" index 2 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 9 linecolor "#009E73" title "tree", \
+  "" index 2 using 1:2:($2>$3 ? $2-$3 : $2/1e9):($2+$3) with yerrorbars linecolor "#009E73" pointtype -1 notitle, \
+  "plot-messages.dat" index 3 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 13 linecolor "#CC79A7" title "graph", \
+  "" index 3 using 1:2:($2>$3 ? $2-$3 : $2/1e9):($2+$3) with yerrorbars linecolor "#CC79A7" pointtype -1 notitle
