@@ -1,0 +1,32 @@
+"""The documentation shows what the program does, and its links lead somewhere."""
+import re
+import subprocess
+
+from harness import RINGTREE, ROOT, Case
+
+
+def code_blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+class Docs(Case):
+    def test_the_readme_s_commands_run(self):
+        (self.scratch / "build").symlink_to(RINGTREE.parent)
+        subprocess.run(["sh", "-ec", code_blocks("README.md", "sh")[1]], cwd=self.scratch,
+                       check=True, capture_output=True)
+        self.assertTrue((self.scratch / "ringtree-out" / "report.html").is_file())
+
+    def test_the_readme_s_picture_is_the_demo_s(self):
+        result = self.simulate(ROOT / "platforms" / "cluster.xml", ROOT / "deployments" / "dst.xml")
+        self.ringtree("report", "out")
+        self.assertEqual(result.text("picture-tree.svg"),
+                         (ROOT / "docs" / "demo-tree.svg").read_text(encoding="utf-8"))
+
+    def test_the_sample_overlay_is_the_real_one(self):
+        self.assertIn(code_blocks("docs/adding-an-overlay.md", "c")[0],
+                      (ROOT / "src" / "baseline" / "tree" / "tree.c").read_text())
+
+    def test_every_relative_link_exists(self):
+        for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("results/**/*.md")]:
+            for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8")):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
