@@ -6,7 +6,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set rmargin 5
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set style fill solid noborder
+set style fill solid
 set pointintervalbox 1e-6
 set bmargin at screen 0.2278
 set key at screen 0.04, screen 0.0456 top left vertical Left reverse maxrows 1
