@@ -58,6 +58,7 @@ static void close_at(World *world, OperationId id, Outcome outcome, const char *
     operation->outcome = outcome;
     operation->result = g_strdup(result);
     operation->end = time;
+    world->last_ending_seconds = world_now(world);
     operations_rank(world->operations, id);
     g_hash_table_remove(world->open_operations, GUINT_TO_POINTER(id));
 

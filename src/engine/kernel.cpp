@@ -100,7 +100,7 @@ Transfer *transfer_new(sg_mailbox_t mailbox, void *payload, uint64_t bytes, bool
                         is_detached ? nullptr : mailbox->get_init(), nullptr, is_detached};
 }
 
-bool transfer_start(Transfer *transfer)
+void transfer_start(Transfer *transfer)
 {
     if (transfer->is_detached) {
         transfer->receive = transfer->send->get_mailbox()->get_init();
@@ -110,8 +110,12 @@ bool transfer_start(Transfer *transfer)
         transfer->send->start();
     }
     transfer->receive->set_dst_data(&transfer->destination, sizeof(void *))->start();
-    // The test takes a transfer that failed at once off the kernel's list.
-    return transfer->receive->get_remaining() > 0 || !transfer->receive->test();
+}
+
+bool transfer_has_failed(Transfer *transfer)
+{
+    // This also takes it off the kernel's list.
+    return transfer->receive->test();
 }
 
 bool transfer_is_detached(const Transfer *transfer)

@@ -39,10 +39,11 @@ typedef struct Transfer Transfer;
 
 /* From the sending actor. Unless it detaches the transfer, it must settle it after the arrival. */
 Transfer *transfer_new(sg_mailbox_t mailbox, void *payload, uint64_t bytes, bool is_detached);
-/* From the kernel. Returns false when a link on the route is down. */
-bool transfer_start(Transfer *transfer);
+/* From the kernel. SimGrid does not announce a failure, so one must ask, before the arrival. */
+void transfer_start(Transfer *transfer);
+bool transfer_has_failed(Transfer *transfer);
 bool transfer_is_detached(const Transfer *transfer);
-/* Both free it. The first is for one that is detached or did not start. */
+/* Both free it. The first is for one that is detached or has failed. */
 void transfer_free(Transfer *transfer);
 void transfer_settle(Transfer *transfer);
 

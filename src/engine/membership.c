@@ -50,6 +50,10 @@ static void start_join(void *data)
     if (peer->phase != PEER_HELD) {
         return;
     }
+    if (peer->world->early_events != NULL) {
+        peer->world->early_peers = g_slist_prepend(peer->world->early_peers, peer);
+        return;
+    }
     peer->phase = PEER_JOINING;
     Command command = {.kind = KIND_JOIN};
     command.has_contact = membership_find_contact(peer, false, &command.contact);
@@ -104,13 +108,29 @@ static bool is_founder(const Peer *peer)
     return peer->spec->is_founder || peer->world->plan.overlay->membership == MEMBERSHIP_STATIC;
 }
 
-static void start_early_events(void *data)
+static void start_early_events(World *world)
 {
-    World *world = data;
     g_autoptr(GPtrArray) events = g_steal_pointer(&world->early_events);
-    for (guint i = 0; i < events->len; i++) {
+    for (guint i = 0; events != NULL && i < events->len; i++) {
         membership_event(world, events->pdata[i]);
     }
+}
+
+static void open_overlay(void *data)
+{
+    World *world = data;
+    start_early_events(world);
+    g_autoptr(GSList) held = g_slist_reverse(g_steal_pointer(&world->early_peers));
+    for (const GSList *item = held; item != NULL; item = item->next) {
+        start_join(item->data);
+    }
+}
+
+void membership_end(World *world)
+{
+    /* If the bootstrap never ended, no node ever joined, so each of these fails. */
+    start_early_events(world);
+    g_clear_pointer(&world->early_peers, g_slist_free);
 }
 
 static void end_bootstrap(World *world)
@@ -122,7 +142,7 @@ static void end_bootstrap(World *world)
             settle(&world->peers[i]);
         }
     }
-    world_schedule(world, world_now(world), start_early_events, world);
+    world_schedule(world, world_now(world), open_overlay, world);
 }
 
 static void discharge_founder(Peer *peer)

@@ -9,6 +9,9 @@ void membership_deadline(Peer *peer);
 void membership_event(World *world, const EventSpec *event);
 void membership_crash(Peer *peer, double time);
 
+/* Gives a row to the events that were still waiting for the bootstrap. */
+void membership_end(World *world);
+
 bool membership_find_contact(Peer *newcomer, bool another, NodeId *contact);
 void membership_take_effect(World *world, OperationId id);
 /* A node reports that an operation is over. */

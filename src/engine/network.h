@@ -28,6 +28,8 @@ typedef struct {
     void (*expect)(void *context, double time);
     /* The node has left or crashed. One that has left may still get messages. */
     void (*retire)(void *context, uint32_t node);
+    /* Whether a parcel that is still on its way will never arrive. The world then drops it. */
+    bool (*has_lost)(void *context, Parcel *parcel);
 } Network;
 
 /* Fills the agenda. The network then runs what is due and carries parcels, until neither is left.

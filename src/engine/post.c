@@ -96,6 +96,18 @@ void world_lose(World *world, Parcel *parcel)
     discard(world, parcel);
 }
 
+void world_collect_losses(World *world)
+{
+    const Network *network = &world->network;
+    for (GList *link = world->parcels.head; link != NULL && network->has_lost != NULL;) {
+        Parcel *parcel = link->data;
+        link = link->next;
+        if (network->has_lost(network->context, parcel)) {
+            world_lose(world, parcel);
+        }
+    }
+}
+
 void world_deliver(World *world, Parcel *parcel)
 {
     Peer *peer = &world->peers[parcel->receiver];

@@ -9,6 +9,11 @@
 #include <stdio.h>
 #include <xbt/config.h>
 
+enum {
+    MOST_ROUTES_TRIED = 10000,
+    SMALL_MESSAGE_BYTES = 100,
+};
+
 typedef struct {
     Grid grid;
     const SimgridPlan *plan;
@@ -59,6 +64,11 @@ static void retire(void *context, uint32_t node)
     kernel_set_alarm(simgrid_get_clock());
 }
 
+static bool has_lost(void *run, Parcel *parcel)
+{
+    return station_has_lost(&((Run *)run)->grid, parcel);
+}
+
 static void on_arrival(void *run, void *parcel)
 {
     station_arrive(&((Run *)run)->grid, parcel);
@@ -70,8 +80,8 @@ static void on_power_off(void *context, const char *host)
     for (const GSList *item = sg_host_get_data(sg_host_by_name(host)); item != NULL;
          item = item->next) {
         Station *station = item->data;
-        station_power_off(station);
         world_power_off(grid->world, (uint32_t)(station - grid->stations));
+        station_power_off(station);
     }
 }
 
@@ -108,15 +118,42 @@ static bool place_stations(Run *run)
     return true;
 }
 
-/* No two hosts are further apart than twice the furthest from any one of them. */
-static double bound_round_trip(Run *run)
+/* From the send to the end of the processing, on an idle network. */
+static double one_way_seconds(const Run *run, sg_host_t from, sg_host_t to)
 {
-    double furthest = 0;
-    for (uint32_t i = 1; i < run->station_count; i++) {
-        const double distance = latency(run, 0, i);
-        furthest = MAX(furthest, distance);
+    const double latency_factor = sg_cfg_get_double("network/latency-factor");
+    double seconds = latency_factor * sg_host_get_route_latency(from, to) +
+                     run->plan->request_flops / sg_host_get_speed(to);
+    if (run->plan->message_bytes > SMALL_MESSAGE_BYTES) {
+        const double bandwidth = sg_host_get_route_bandwidth(from, to);
+        seconds += bandwidth > 0 ? (double)run->plan->message_bytes / bandwidth : 0;
     }
-    return 4 * furthest * sg_cfg_get_double("network/latency-factor");
+    return seconds;
+}
+
+/*
+ * Tries all pairs of hosts on a small platform. On a large one it starts from a few, and doubles
+ * the result: with shortest paths, no two hosts are further apart than that.
+ */
+static double bound_round_trip(const Run *run)
+{
+    g_autoptr(GPtrArray) hosts = g_ptr_array_new();
+    for (uint32_t i = 0; i < run->station_count; i++) {
+        const Station *station = &run->grid.stations[i];
+        if (((const GSList *)sg_host_get_data(station->host))->data == station) {
+            g_ptr_array_add(hosts, station->host);
+        }
+    }
+    const uint64_t stride = 1 + (uint64_t)hosts->len * hosts->len / MOST_ROUTES_TRIED;
+    double furthest = 0;
+    for (uint64_t from = 0; from < hosts->len; from += stride) {
+        for (guint to = 0; to < hosts->len; to++) {
+            const double seconds =
+                to == from ? 0 : one_way_seconds(run, hosts->pdata[from], hosts->pdata[to]);
+            furthest = MAX(furthest, seconds);
+        }
+    }
+    return 4 * furthest;
 }
 
 static void report_stack_depth(const Run *run)
@@ -150,7 +187,8 @@ static void simulate(void *context)
         plan->overlay->adapt(plan->settings, bound_round_trip(run));
     }
     kernel_hook(&(KernelHooks){run, on_arrival, on_power_off, on_alarm});
-    world_begin(world, &(Network){run, now, transmit, latency, is_powered, expect, retire});
+    world_begin(world,
+                &(Network){run, now, transmit, latency, is_powered, expect, retire, has_lost});
     kernel_run();
     world_end(world);
     if (g_getenv("RINGTREE_MEASURE_STACK") != NULL) {

@@ -3,6 +3,10 @@
 
 #include "engine/network.h"
 
+enum {
+    MOST_SETTLING_PERIODS = 300
+};
+
 typedef enum {
     PEER_UNBORN,
     PEER_HELD, /* Its start time has come, but its contact has not joined yet. */
@@ -63,8 +67,11 @@ struct World {
     uint32_t skipped;
     uint32_t founders_pending;
     GPtrArray *early_events; /* EventSpec that came before the bootstrap ended. */
+    GSList *early_peers;     /* Newcomers that did, latest first. */
     uint32_t settling_periods;
     TimerRegime timer_regime;
+    double longest_timer_seconds;
+    double last_ending_seconds; /* Of an operation. */
 
     GQueue parcels;
     GQueue timers;
@@ -82,6 +89,8 @@ struct World {
 double world_now(const World *world);
 /* 0 without maintenance. */
 double world_maintenance_period(const World *world);
+/* Drops the parcels that failed on their way, so that they keep no operation open. */
+void world_collect_losses(World *world);
 Peer *world_peer(const World *world, NodeId id);
 Appointment *world_schedule(World *world, double time, AgendaAction action, void *data);
 

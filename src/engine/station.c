@@ -36,7 +36,7 @@ static void create_actor(Station *station)
 
 static void wake(Station *station)
 {
-    if (station->is_dead) {
+    if (station->is_dead || (!station->has_actor && !sg_host_is_on(station->host))) {
         return;
     }
     if (!station->has_actor) {
@@ -64,21 +64,43 @@ void station_send(Grid *grid, Parcel *parcel)
     wake(sender);
 }
 
+/* Returns the parcel's transfer, which is no longer on its way. */
+static Transfer *land(Grid *grid, Parcel *parcel)
+{
+    Station *sender = &grid->stations[parcel->sender];
+    if (transfer_is_detached(parcel->carrier)) {
+        grid->detached_sends--;
+    } else if (--sender->sending == 0 && sender->is_retired) {
+        wake(sender);
+    }
+    return g_steal_pointer(&parcel->carrier);
+}
+
+bool station_has_lost(Grid *grid, Parcel *parcel)
+{
+    const bool is_lost = parcel->carrier != NULL && transfer_has_failed(parcel->carrier);
+    if (is_lost) {
+        transfer_free(land(grid, parcel));
+    }
+    return is_lost;
+}
+
 static void start_transfer(Station *sender, Parcel *parcel)
 {
     Grid *grid = sender->grid;
     Station *receiver = &grid->stations[parcel->receiver];
-    Transfer *transfer = parcel->carrier;
-    if (!receiver->has_actor && sg_host_is_on(receiver->host)) {
+    if (receiver->is_dead || !sg_host_is_on(receiver->host)) {
+        transfer_free(parcel->carrier);
+        world_lose(grid->world, parcel);
+        return;
+    }
+    if (!receiver->has_actor) {
         create_actor(receiver);
     }
-    if (receiver->is_dead || !sg_host_is_on(receiver->host) || !transfer_start(transfer)) {
-        transfer_free(transfer);
+    ++*(transfer_is_detached(parcel->carrier) ? &grid->detached_sends : &sender->sending);
+    transfer_start(parcel->carrier);
+    if (station_has_lost(grid, parcel)) {
         world_lose(grid->world, parcel);
-    } else if (transfer_is_detached(transfer)) {
-        grid->detached_sends++;
-    } else {
-        sender->sending++;
     }
 }
 
@@ -107,30 +129,32 @@ static void empty_outbox(Station *sender)
 
 void station_arrive(Grid *grid, Parcel *parcel)
 {
-    if (transfer_is_detached(parcel->carrier)) {
-        grid->detached_sends--;
-        transfer_free(parcel->carrier);
-    } else {
-        Station *sender = &grid->stations[parcel->sender];
-        sender->unsettled = g_slist_prepend(sender->unsettled, parcel->carrier);
-        if (--sender->sending == 0 && sender->is_retired) {
-            wake(sender);
-        }
-    }
+    Station *sender = &grid->stations[parcel->sender];
     Station *receiver = &grid->stations[parcel->receiver];
-    g_queue_push_tail(&receiver->inbox, parcel);
-    wake(receiver);
+    Transfer *transfer = land(grid, parcel);
+    if (transfer_is_detached(transfer)) {
+        transfer_free(transfer);
+    } else {
+        sender->unsettled = g_slist_prepend(sender->unsettled, transfer);
+    }
+    if (receiver->is_dead) {
+        world_lose(grid->world, parcel);
+    } else {
+        g_queue_push_tail(&receiver->inbox, parcel);
+        wake(receiver);
+    }
 }
 
 static void take_message(Station *station)
 {
     const Grid *grid = station->grid;
-    Parcel *parcel = g_queue_pop_head(&station->inbox);
+    /* It stays in the inbox meanwhile, where a power cut will find it. */
+    const Parcel *parcel = g_queue_peek_head(&station->inbox);
     if (grid->request_flops > 0 && !station->is_retired &&
         world_plan(grid->world)->overlay->message_types[parcel->message->type].costs_flops) {
         sg_actor_execute(grid->request_flops);
     }
-    world_deliver(grid->world, parcel);
+    world_deliver(grid->world, g_queue_pop_head(&station->inbox));
 }
 
 /* Does one thing, since others run meanwhile. Returns false when there is nothing to do. */
@@ -189,4 +213,10 @@ void station_power_off(Station *station)
 {
     station->is_dead = station->has_actor;
     station->stack_top = NULL;
+    while (station->inbox.head != NULL) {
+        world_lose(station->grid->world, g_queue_pop_head(&station->inbox));
+    }
+    while (station->outbox.head != NULL) {
+        world_lose(station->grid->world, g_queue_pop_head(&station->outbox));
+    }
 }

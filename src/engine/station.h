@@ -44,6 +44,8 @@ void station_init(Station *station, Grid *grid, NodeId id, sg_host_t host);
 void station_send(Grid *grid, Parcel *parcel);
 
 void station_arrive(Grid *grid, Parcel *parcel);
+/* If so, the network has let go of the parcel. */
+bool station_has_lost(Grid *grid, Parcel *parcel);
 /* Its actor ends once it is idle, to free its stack, and starts again for a late message. */
 void station_retire(Station *station);
 void station_power_off(Station *station);

@@ -9,9 +9,16 @@ struct Timer {
     uint64_t token;
 };
 
+/* An operation that can never end would otherwise retry for ever. */
+static bool has_stalled(const World *world)
+{
+    const double since = MAX(world->plan.scenario->horizon, world->last_ending_seconds);
+    return world_now(world) > since + MOST_SETTLING_PERIODS * world->longest_timer_seconds;
+}
+
 static bool is_muted(const World *world, const Timer *timer)
 {
-    return world->timer_regime == TIMERS_NONE ||
+    return world->timer_regime == TIMERS_NONE || has_stalled(world) ||
            (world->timer_regime == TIMERS_WITHOUT_MAINTENANCE && timer->operation == MAINTENANCE);
 }
 
@@ -42,6 +49,7 @@ static void expire(void *data)
 Timer *port_set_timer(Port *port, double delay_seconds, uint32_t kind, uint64_t token)
 {
     World *world = port->world;
+    world->longest_timer_seconds = MAX(world->longest_timer_seconds, delay_seconds);
     Timer *timer = g_new(Timer, 1);
     *timer = (Timer){.link = {.data = timer},
                      .peer = port->peer,

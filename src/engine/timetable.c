@@ -2,10 +2,6 @@
 
 #include "engine/membership.h"
 
-enum {
-    MOST_SETTLING_PERIODS = 300
-};
-
 /* At one instant, cues come in this order, then in file order. */
 typedef enum {
     CUE_JOIN,
@@ -63,6 +59,7 @@ static void list_cues(World *world)
 
 static bool has_settled(World *world)
 {
+    world_collect_losses(world);
     if (g_hash_table_size(world->open_operations) > 0) {
         return false;
     }

@@ -99,14 +99,31 @@ void world_end(World *world)
     while (world->parcels.head != NULL) {
         world_lose(world, world->parcels.head->data);
     }
+    membership_end(world);
     for (OperationId id = 0; id < operations_count(world->operations); id++) {
         operations_rank(world->operations, id);
     }
 }
 
+/* Timers that will do nothing may still carry the network's clock past this point. */
+static bool is_over(const World *world)
+{
+    if (world->timer_regime == TIMERS_ALL || g_hash_table_size(world->open_operations) > 0) {
+        return world->timer_regime == TIMERS_NONE;
+    }
+    for (const GList *link = world->parcels.head; link != NULL; link = link->next) {
+        if (((const Parcel *)link->data)->message->cause != MAINTENANCE) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void world_power_off(World *world, uint32_t node)
 {
-    membership_crash(&world->peers[node], world_now(world));
+    if (!is_over(world)) {
+        membership_crash(&world->peers[node], world_now(world));
+    }
 }
 
 /* Work follows simulated time where there is maintenance, and the scenario's cues elsewhere. */

@@ -123,6 +123,47 @@ class Network(Case):
             self.assertLess(used, size / 4)
 
 
+class Endings(Case):
+    """Failures near the end of a run, on a ring of three."""
+
+    def ring(self, events, *options, far="", slow="", nodes="", platform=STAR, **settings):
+        founders = deployment(actor("hub", 1, 100), actor("far", 11, 100), actor("near", 21, 100),
+                              nodes)
+        return self.simulate(self.write("platform", platform.format(far=far, slow=slow)),
+                             self.write("deployment", founders), "--protocol", "chord", "--bits", 8,
+                             "--events", self.write("events", events), *options, **settings)
+
+    def test_a_message_lost_on_its_way_does_not_prolong_maintenance(self):
+        self.write("profile", "50.5 0\n50.6 1\n")
+        for failing in ("far", "slow"):
+            with self.subTest(failing=failing):
+                result = self.ring("50 1 broadcast\n", **{failing: 'state_file="profile"'})
+                self.assertEqual(result.operations("broadcast")[0]["result"], "2")
+                self.assertLess(result.summary["simulated_seconds"], 500)
+
+    def test_a_host_that_goes_off_after_the_end_changes_nothing(self):
+        self.write("profile", "110 0\n")
+        for options in ([], ["--join", "newcomer"]):
+            with self.subTest(options=options):
+                result = self.ring("90 1 lookup 20\n", *options, far='state_file="profile"')
+                self.assertEqual((result.summary["nodes"], result.operations("crash")), (3, []))
+
+    def test_what_waits_for_a_bootstrap_that_never_ends_fails(self):
+        result = self.ring("0 11 crash\n50 1 lookup 5\n", "--bootstrap", "leader", "--join",
+                           "newcomer", nodes=actor("hub", 5, 11, 10, 100), status=1)
+        self.assertEqual([(row["status"], row["messages"])
+                          for row in result.operations("lookup", "join")], [("failed", "0")] * 2)
+
+    def test_the_default_time_out_covers_the_slowest_pair_and_large_messages(self):
+        detour = STAR.replace('"Floyd"', '"Full"').replace('"slow"/>', '"fast"/>').replace(
+            "</zone>", '<route src="far" dst="near"><link_ctn id="slow"/></route></zone>')
+        for platform, size in ((detour, 10), (STAR.replace("100ms", "1ms"), 10 ** 9)):
+            with self.subTest(size=size):
+                lookup, = self.ring("50 11 lookup 15\n", "--lookup", "iterative", "--message-size",
+                                    size, platform=platform).operations("lookup")
+                self.assertEqual((lookup["result"], lookup["timeouts"]), ("21", "0"))
+
+
 class Traversals(Case):
     def test_broadcast_and_search_on_each_overlay(self):
         platform = self.generate("platform", "--hosts", 300)

@@ -97,6 +97,27 @@ START_TEST(an_event_on_a_node_that_is_no_member_fails)
     ck_assert_int_eq(story_operation(story, KIND_CRASH, 0)->outcome, OUTCOME_FAILED);
 }
 
+static void retry(G_GNUC_UNUSED void *node, Port *port, uint32_t kind, uint64_t token)
+{
+    port_set_timer(port, 1, kind, token);
+}
+
+static void start_retrying(void *node, Port *port, G_GNUC_UNUSED const Command *command)
+{
+    retry(node, port, 0, 0);
+}
+
+START_TEST(an_operation_that_retries_for_ever_is_given_up)
+{
+    static Overlay stubborn;
+    stubborn = *story->overlay;
+    stubborn.start = start_retrying;
+    stubborn.expire = retry;
+    story->overlay = &stubborn;
+    ck_assert(!story_run(story));
+    ck_assert(!story_operation(story, KIND_BOOTSTRAP, 0)->has_ended);
+}
+
 START_TEST(a_refusal_returns_the_request_whole)
 {
     const uint64_t body[] = {7, 8};
@@ -134,6 +155,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_deadline_during_the_join_waits_for_it);
     tcase_add_test(tests, at_the_horizon_a_join_runs_and_a_deadline_does_not);
     tcase_add_test(tests, an_event_on_a_node_that_is_no_member_fails);
+    tcase_add_test(tests, an_operation_that_retries_for_ever_is_given_up);
     tcase_add_test(tests, a_refusal_returns_the_request_whole);
     tcase_add_test(tests, the_timeline_stays_short_and_ends_on_the_last_sample);
 }
