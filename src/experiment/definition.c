@@ -57,7 +57,9 @@ static bool parse(Definition *definition, GError **error)
         return fail_at(error, definition->path, 0, "%s", cause->message);
     }
     definition->sections = g_key_file_get_groups(definition->keys, NULL);
-    return true;
+    return definition->sections[0] != NULL ||
+           fail_at(error, definition->path, 0,
+                   "the file is empty; describe an experiment, starting with [experiment]");
 }
 
 Definition *definition_load(const char *path, GError **error)

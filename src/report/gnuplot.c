@@ -287,6 +287,8 @@ static char *data_of(const Plot *plot)
 
 static bool run_gnuplot(const char *folder, const char *script, GError **error)
 {
+    /* In a locale that is not UTF-8, gnuplot warns of each script. */
+    g_setenv("LC_ALL", "C.UTF-8", TRUE);
     /* The user's own start-up file would make the plots differ from one machine to the next. */
     const char *const arguments[] = {"--default-settings", script, NULL};
     const Launch launch = {.program = "gnuplot", .arguments = arguments, .folder = folder};

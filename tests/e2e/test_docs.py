@@ -1,4 +1,5 @@
 """The documentation shows what the program does, and its links lead somewhere."""
+import os
 import re
 import subprocess
 
@@ -18,7 +19,8 @@ class Docs(Case):
 
     def test_the_readme_s_picture_is_the_demo_s(self):
         result = self.simulate(ROOT / "platforms" / "cluster.xml", ROOT / "deployments" / "dst.xml")
-        self.ringtree("report", "out")
+        report = self.ringtree("report", "out", env={**os.environ, "LC_ALL": "C"})
+        self.assertNotIn("warning", report.stderr)
         self.assertEqual(result.text("picture-tree.svg"),
                          (ROOT / "docs" / "demo-tree.svg").read_text(encoding="utf-8"))
 

@@ -161,6 +161,11 @@ class RefusalTest(SweepCase):
                 self.refused("sweep", "e.ini", "--out", "sweep", saying=phrases)
                 self.assertFalse((self.scratch / "sweep").exists())
 
+    def test_an_empty_experiment_is_refused(self):
+        for text in ("", "# To do\n"):
+            self.write("e.ini", text)
+            self.refused("sweep", "e.ini", "--out", "sweep", saying=["e.ini", "empty"])
+
     def test_a_folder_of_other_files_is_left_alone(self):
         self.write("e.ini", EXPERIMENT)
         self.refused("sweep", "e.ini", "--out", ".", saying=["not empty"])
