@@ -21,3 +21,7 @@ foreach(script ${END_TO_END_TESTS})
   add_test(NAME e2e_${name} COMMAND python3 -B -m unittest -v ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
 endforeach()
+
+# Only tests/fuzz/run links this. Compiling it here keeps it linted and in step.
+add_library(fuzz_target OBJECT fuzz/target.c)
+target_link_libraries(fuzz_target PRIVATE test_support)

@@ -6,13 +6,13 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set rmargin 5
 set grid xtics linetype 1 linecolor "#e4e4e4"
-set style fill solid noborder
+set style fill solid
 set pointintervalbox 1e-6
 set bmargin at screen 0.3784
 unset key
 set title "Bytes to build a DST of 50,000 nodes"
 set xlabel "Traffic in the run (bytes)"
-set format x "%.10g"
+set format x "%.1s %c"
 set xrange [0:*]
 set label "2,4" at graph 0, first 0 right offset -1,0
 set label "3,6" at graph 0, first 1 right offset -1,0

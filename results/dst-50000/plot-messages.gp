@@ -6,13 +6,13 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set rmargin 5
 set grid xtics linetype 1 linecolor "#e4e4e4"
-set style fill solid noborder
+set style fill solid
 set pointintervalbox 1e-6
 set bmargin at screen 0.3535
 set key at screen 0.04, screen 0.0707 top left vertical Left reverse maxrows 1
 set title "Messages to build a DST of 50,000 nodes"
 set xlabel "Messages in the run"
-set format x "%.10g"
+set format x "%.1s %c"
 set xrange [0:*]
 set label "2,4" at graph 0, first 0 right offset -1,0
 set label "3,6" at graph 0, first 1 right offset -1,0
@@ -23,4 +23,4 @@ set yrange [2.6:-0.6]
 set lmargin at screen 0.111
 plot \
   "plot-messages.dat" index 0 using ($2/2):($1-0.2):($2/2):(0.18) with boxxyerror linecolor "#0072B2" title "ringtree", \
-  "plot-messages.dat" index 1 using ($2/2):($1+0.2):($2/2):(0.18) with boxxyerror fill empty border linecolor "#D55E00" title "published (Enderlin)"
+  "plot-messages.dat" index 1 using ($2/2):($1+0.2):($2/2):(0.18) with boxxyerror fill empty linecolor "#D55E00" title "published (Enderlin)"

@@ -191,8 +191,8 @@ static void check_one_root(const Forest *forest, const uint32_t *roots, Verdict 
 
 static void check_groups(const Forest *forest, uint32_t height, Verdict *verdict)
 {
-    g_autofree uint32_t *children = g_new(uint32_t, forest->count);
-    g_autofree uint32_t *groups = g_new(uint32_t, forest->count);
+    g_autofree uint32_t *children = g_new0(uint32_t, forest->count);
+    g_autofree uint32_t *groups = g_new0(uint32_t, forest->count);
     Labels labels = {children, groups};
     for (uint32_t i = 0; i < forest->count; i++) {
         labels.child[i] = i;

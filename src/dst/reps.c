@@ -4,6 +4,7 @@
 
 static NodeId nearest(const Step *step, NodeId client, const NodeId *candidates, uint32_t count)
 {
+    assert(candidates != NULL);
     /* Starting anywhere spreads the load where latencies are equal. */
     const uint32_t first = random_below(port_random(step->port), count);
     NodeId best = candidates[first];

@@ -17,7 +17,7 @@ typedef struct {
     void (*alarm)(void *context);
 } KernelHooks;
 
-void kernel_hook(const KernelHooks *hooks);
+void kernel_hook(const KernelHooks *given);
 
 /* There is one alarm. It moves to this time unless it is set for earlier. */
 void kernel_set_alarm(double time);

@@ -120,7 +120,8 @@ START_TEST(shift_bro_stops_at_the_end_of_a_row_that_is_not_full)
     ck_assert(!shift_bro(&table, 1, 9, SIDE_RIGHT, &lost));
     ck_assert(shift_bro(&table, 1, 9, SIDE_LEFT, &lost));
     ck_assert_uint_eq(lost, 1);
-    ck_assert_mem_eq(table_row(&table, 1)->items, ((const NodeId[]){2, 9}), 2 * sizeof(NodeId));
+    ck_assert_uint_eq(table_row(&table, 1)->items[0], 2);
+    ck_assert_uint_eq(table_row(&table, 1)->items[1], 9);
     ck_assert(!shift_bro(&table, 1, 8, SIDE_LEFT, &lost));
     table_reset(&table, 0);
 }
@@ -130,7 +131,8 @@ START_TEST(replace_bro_never_replaces_the_node_itself)
     Table table = table_with_upper_row(2, 1, 2);
     ck_assert(!replace_bro(&table, 1, 2, 9));
     ck_assert(replace_bro(&table, 1, 1, 9));
-    ck_assert_mem_eq(table_row(&table, 1)->items, ((const NodeId[]){9, 2}), 2 * sizeof(NodeId));
+    ck_assert_uint_eq(table_row(&table, 1)->items[0], 9);
+    ck_assert_uint_eq(table_row(&table, 1)->items[1], 2);
     table_reset(&table, 0);
 }
 
