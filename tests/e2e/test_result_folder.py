@@ -86,9 +86,9 @@ class ResultFolder(InputCase):
         self.start_endless_run(stderr=terminal)
         os.close(terminal)
         shown = b""
-        while b"operations" not in shown and select.select([screen], [], [], 60)[0]:
+        while b"seconds" not in shown and select.select([screen], [], [], 60)[0]:
             shown += os.read(screen, 100)
-        self.assertRegex(shown, rb"\[[#.]+\] \d+/\d+ operations")
+        self.assertRegex(shown, rb"\[[#.]+\] \d+/\d+ simulated seconds")
 
     def test_interruption(self):
         for number in signal.SIGINT, signal.SIGTERM:
