@@ -20,6 +20,6 @@ set label "5,10" at graph 0, first 2 right offset -1,0
 set label "Bounds" at screen 0.025, graph 0.5 center rotate by 90
 unset ytics
 set yrange [2.6:-0.6]
-set lmargin at screen 0.111
+set lmargin at screen 0.121
 plot \
   "plot-bytes.dat" index 0 using ($2/2):($1+0):($2/2):(0.36) with boxxyerror linecolor "#0072B2" title "ringtree"

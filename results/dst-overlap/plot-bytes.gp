@@ -21,7 +21,7 @@ set label "Joins and departures, all at once" at graph 0, first 3 right offset -
 set label "Workload" at screen 0.025, graph 0.5 center rotate by 90
 unset ytics
 set yrange [3.6:-0.6]
-set lmargin at screen 0.396
+set lmargin at screen 0.488
 plot \
   "plot-bytes.dat" index 0 using ($2/2):($1+0):($2/2):(0.36) with boxxyerror linecolor "#0072B2" title "ringtree", \
   "" index 0 using 2:($1+0):3 with xerrorbars linecolor "black" pointtype -1 notitle

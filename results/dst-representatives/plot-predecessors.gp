@@ -20,7 +20,7 @@ set label "nearest" at graph 0, first 2 right offset -1,0
 set label "Policy" at screen 0.025, graph 0.5 center rotate by 90
 unset ytics
 set yrange [2.6:-0.6]
-set lmargin at screen 0.147
+set lmargin at screen 0.168
 plot \
   "plot-predecessors.dat" index 0 using ($2/2):($1-0.2):($2/2):(0.18) with boxxyerror linecolor "#0072B2" title "after the joins", \
   "" index 0 using 2:($1-0.2):3 with xerrorbars linecolor "black" pointtype -1 notitle, \

@@ -23,8 +23,7 @@ enum {
     BAR_FRAME_PIXELS = 150,
     BAR_PIXELS = 18,
     Y_TITLE_PIXELS = 56,
-    CATEGORY_CHARACTER_PIXELS = 9, /* Enough for DejaVu Sans, the widest common default. */
-    CHARACTER_PIXELS = 7,
+    CHARACTER_PIXELS = 9, /* Enough for DejaVu Sans, the widest common default. */
     CATEGORY_CHARACTERS = 56,
     LEGEND_LINE_PIXELS = 21,
     LEGEND_CHARACTERS = 84,
@@ -159,10 +158,10 @@ static void append_categories(GString *script, const Plot *plot)
         longest = MAX(longest, g_utf8_strlen(shown, -1));
     }
     set_label(script, "screen 0.025, graph 0.5 center rotate by 90", plot->x_label);
-    g_string_append_printf(
-        script, "unset ytics\nset yrange [%g:-0.6]\nset lmargin at screen %.3f\n",
-        plot->categories->len - 0.4,
-        (double)(Y_TITLE_PIXELS + longest * CATEGORY_CHARACTER_PIXELS) / WIDTH_PIXELS);
+    g_string_append_printf(script,
+                           "unset ytics\nset yrange [%g:-0.6]\nset lmargin at screen %.3f\n",
+                           plot->categories->len - 0.4,
+                           (double)(Y_TITLE_PIXELS + longest * CHARACTER_PIXELS) / WIDTH_PIXELS);
 }
 
 /* A logarithmic axis would drop a zero in silence, so one that has any stays linear. */
