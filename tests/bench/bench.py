@@ -75,8 +75,9 @@ WORKLOADS: dict[str, Callable[[int], list[object]]] = {
     "chord-lookups": chord_lookups, "chord-maintenance": chord_maintenance}
 
 
-def relay() -> Measure:
-    output, _, megabytes = execute(BUILD / "relay", "platform", RELAY_MESSAGES, *RELAY_SETTINGS)
+def relay(order: str) -> Measure:
+    output, _, megabytes = execute(BUILD / "relay", "platform", RELAY_MESSAGES, order,
+                                   *RELAY_SETTINGS)
     return Measure(RELAY_MESSAGES, float(output), megabytes)
 
 
@@ -95,10 +96,11 @@ def print_row(nodes: int, name: str, measure: Measure, baseline: Measure) -> Non
 def compare(nodes: int, workloads: list[str], repeats: int) -> None:
     """Keeps the fastest of each: other load on the machine only ever slows a run."""
     generate("platform", "--hosts", nodes)
-    rounds = [[relay(), *(simulate(WORKLOADS[name](nodes)) for name in workloads)]
+    rounds = [[relay("ordered"), relay("scattered"),
+               *(simulate(WORKLOADS[name](nodes)) for name in workloads)]
               for _ in range(repeats)]
     best = [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds)]
-    for name, measure in zip(["bare relay", *workloads], best):
+    for name, measure in zip(["bare relay", "scattered relay", *workloads], best):
         print_row(nodes, name, measure, best[0])
 
 

@@ -17,6 +17,7 @@ enum {
 
 static sg_mailbox_t *mailboxes;
 static size_t actor_count;
+static GRand *scatter; /* NULL when the token goes to the next actor in order. */
 static uint64_t messages_left;
 static int64_t started_microseconds;
 
@@ -27,7 +28,8 @@ static void pass_token(sg_mailbox_t *from)
         fflush(stdout);
         _Exit(EXIT_SUCCESS);
     }
-    sg_mailbox_t next = mailboxes[(size_t)(from - mailboxes + 1) % actor_count];
+    const gint32 stride = scatter != NULL ? g_rand_int_range(scatter, 1, (gint32)actor_count) : 1;
+    sg_mailbox_t next = mailboxes[(size_t)(from - mailboxes + stride) % actor_count];
     sg_comm_detach(sg_mailbox_put_init(next, &messages_left, TOKEN_BYTES), NULL);
 }
 
@@ -49,11 +51,12 @@ static void relay(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
 int main(int argc, char **argv)
 {
     simgrid_init(&argc, argv);
-    if (argc != 3) {
-        fputs("usage: relay PLATFORM MESSAGES [--cfg=...]\n", stderr);
+    if (argc != 4) {
+        fputs("usage: relay PLATFORM MESSAGES ordered|scattered [--cfg=...]\n", stderr);
         return EXIT_FAILURE;
     }
     messages_left = g_ascii_strtoull(argv[2], NULL, 10);
+    scatter = g_str_equal(argv[3], "scattered") ? g_rand_new_with_seed(1) : NULL;
     simgrid_load_platform(argv[1]);
     actor_count = sg_host_count();
     sg_host_t *hosts = sg_host_list();
