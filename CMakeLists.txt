@@ -56,7 +56,7 @@ set(STRICT_WARNINGS -Wconversion -Wshadow -Wformat=2
 file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS src/*.c src/*.cpp)
 list(FILTER SOURCES EXCLUDE REGEX "/src/cli/main\\.c$")
 add_library(ringtree_core STATIC ${SOURCES})
-target_include_directories(ringtree_core PUBLIC src)
+target_include_directories(ringtree_core PUBLIC include src src/overlays)
 target_compile_definitions(ringtree_core PUBLIC _GNU_SOURCE RINGTREE_VERSION="${PROJECT_VERSION}")
 # SimGrid stops an actor by throwing through its C frames.
 target_compile_options(ringtree_core PRIVATE ${STRICT_WARNINGS} -fexceptions)

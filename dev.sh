@@ -130,7 +130,7 @@ run_end_to_end_tests() {
 lint() {
     need "${BUILD_PACKAGES[@]}" "${LINT_PACKAGES[@]}"
     configure_tests
-    find src templates tests \( -name '*.[ch]' -o -name '*.[ch]pp' \) -exec clang-format --dry-run -Werror {} +
+    find include src templates tests \( -name '*.[ch]' -o -name '*.[ch]pp' \) -exec clang-format --dry-run -Werror {} +
     flake8 tests scripts
     NODE_PATH=/usr/share/nodejs eslint --format unix src tests
     python3 tests/lint/layers.py

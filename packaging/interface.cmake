@@ -1,5 +1,5 @@
 # The interface for plug-ins: what the program exports to them, and what they build with.
-file(GLOB PUBLIC_HEADERS CONFIGURE_DEPENDS src/ringtree/*.h)
+file(GLOB PUBLIC_HEADERS CONFIGURE_DEPENDS include/ringtree/*.h)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PUBLIC_HEADERS})
 
 # Exactly the functions that those headers declare.
@@ -18,7 +18,7 @@ target_link_options(ringtree PRIVATE LINKER:--dynamic-list=${PROJECT_BINARY_DIR}
 
 # One pkg-config file serves the build folder. The other holds wherever the installation is moved.
 set(PC_FOLDER ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig)
-string(REPLACE " " "\\ " PC_INCLUDE_FOLDER ${PROJECT_SOURCE_DIR}/src)
+string(REPLACE " " "\\ " PC_INCLUDE_FOLDER ${PROJECT_SOURCE_DIR}/include)
 configure_file(${CMAKE_CURRENT_LIST_DIR}/ringtree.pc.in ringtree.pc @ONLY)
 file(RELATIVE_PATH PC_INCLUDE_FOLDER ${PC_FOLDER} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 string(PREPEND PC_INCLUDE_FOLDER "\${pcfiledir}/")
@@ -30,4 +30,4 @@ set_property(SOURCE src/cli/new.c APPEND PROPERTY COMPILE_DEFINITIONS
 install(FILES ${PUBLIC_HEADERS} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ringtree)
 install(FILES ${PROJECT_BINARY_DIR}/installed/ringtree.pc
         DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)
-install(DIRECTORY src/kademlia DESTINATION ${CMAKE_INSTALL_DATADIR}/ringtree)
+install(DIRECTORY src/overlays/kademlia DESTINATION ${CMAKE_INSTALL_DATADIR}/ringtree)

@@ -14,7 +14,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define WORKSHOP_PREFIX ".%.100s.unfinished-"
+#define STAGING_PREFIX ".%.100s.unfinished-"
 #define SET_ASIDE "earlier"
 /* Lists the other files that a run wrote, if any, so that a new overlay may name its own. */
 #define EXTRAS ".ringtree-files"
@@ -150,42 +150,42 @@ static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *statu
 }
 
 /* A result that was set aside goes back, unless a new one took its place. */
-static void clear_workshop(const char *workshop, const char *place)
+static void clear_staging(const char *staging, const char *place)
 {
-    g_autofree char *earlier = g_build_filename(workshop, SET_ASIDE, NULL);
+    g_autofree char *earlier = g_build_filename(staging, SET_ASIDE, NULL);
     if (g_file_test(earlier, G_FILE_TEST_EXISTS) && !g_file_test(place, G_FILE_TEST_EXISTS) &&
         rename(earlier, place) != 0) {
         return;
     }
-    nftw(workshop, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    nftw(staging, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
 }
 
 /* Those of runs that were killed: a live run holds its lock. */
-static void clear_abandoned_workshops(const char *parent, const char *prefix, const char *place)
+static void clear_abandoned_stagings(const char *parent, const char *prefix, const char *place)
 {
     g_autoptr(GDir) entries = g_dir_open(parent, 0, NULL);
     for (const char *entry; entries != NULL && (entry = g_dir_read_name(entries)) != NULL;) {
         if (g_str_has_prefix(entry, prefix)) {
-            g_autofree char *workshop = g_build_filename(parent, entry, NULL);
-            const int lock = files_lock_folder(workshop);
+            g_autofree char *staging = g_build_filename(parent, entry, NULL);
+            const int lock = files_lock_folder(staging);
             if (lock >= 0) {
-                clear_workshop(workshop, place);
+                clear_staging(staging, place);
                 close(lock);
             }
         }
     }
 }
 
-static bool make_workshop(ResultFolder *folder, const char *parent, const char *prefix,
-                          GError **error)
+static bool make_staging(ResultFolder *folder, const char *parent, const char *prefix,
+                         GError **error)
 {
-    g_autofree char *workshop = g_strdup_printf("%s/%sXXXXXX", parent, prefix);
-    if (g_mkdir_with_parents(parent, 0777) != 0 || g_mkdtemp(workshop) == NULL) {
+    g_autofree char *staging = g_strdup_printf("%s/%sXXXXXX", parent, prefix);
+    if (g_mkdir_with_parents(parent, 0777) != 0 || g_mkdtemp(staging) == NULL) {
         return fail_to_write(folder->name, errno, error);
     }
-    folder->workshop = g_steal_pointer(&workshop);
-    folder->lock = files_lock_folder(folder->workshop);
-    folder->draft = g_build_filename(folder->workshop, "draft", NULL);
+    folder->staging = g_steal_pointer(&staging);
+    folder->lock = files_lock_folder(folder->staging);
+    folder->draft = g_build_filename(folder->staging, "draft", NULL);
     return mkdir(folder->draft, 0777) == 0 || fail_to_write(folder->name, errno, error);
 }
 
@@ -212,10 +212,10 @@ ResultFolder *result_folder_open(const char *name, GError **error)
     *folder = (ResultFolder){.name = name, .place = resolve(name), .lock = -1};
     g_autofree char *parent = g_path_get_dirname(folder->place);
     g_autofree char *base = g_path_get_basename(folder->place);
-    g_autofree char *prefix = g_strdup_printf(WORKSHOP_PREFIX, base);
-    clear_abandoned_workshops(parent, prefix, folder->place);
+    g_autofree char *prefix = g_strdup_printf(STAGING_PREFIX, base);
+    clear_abandoned_stagings(parent, prefix, folder->place);
     if (!check_replaceable(folder, error) || !check_movable(folder, parent, error) ||
-        !make_workshop(folder, parent, prefix, error)) {
+        !make_staging(folder, parent, prefix, error)) {
         return NULL;
     }
     return g_steal_pointer(&folder);
@@ -224,7 +224,7 @@ ResultFolder *result_folder_open(const char *name, GError **error)
 /* Some file systems, NFS among them, cannot swap two folders. */
 static bool replace_in_two_steps(const ResultFolder *folder)
 {
-    g_autofree char *earlier = g_build_filename(folder->workshop, SET_ASIDE, NULL);
+    g_autofree char *earlier = g_build_filename(folder->staging, SET_ASIDE, NULL);
     return (rename(folder->place, earlier) == 0 || errno == ENOENT) &&
            rename(folder->draft, folder->place) == 0;
 }
@@ -241,14 +241,14 @@ bool result_folder_commit(ResultFolder *folder, GError **error)
 
 void result_folder_close(ResultFolder *folder)
 {
-    if (folder->workshop != NULL) {
-        clear_workshop(folder->workshop, folder->place);
+    if (folder->staging != NULL) {
+        clear_staging(folder->staging, folder->place);
     }
     if (folder->lock >= 0) {
         close(folder->lock);
     }
     g_free(folder->place);
-    g_free(folder->workshop);
+    g_free(folder->staging);
     g_free(folder->draft);
     g_free(folder);
 }

@@ -12,14 +12,14 @@ extern const char *const REPORT_FILES[];
 typedef struct {
     const char *name; /* As the user wrote it. */
     char *place;
-    char *workshop; /* Hidden; also for files that are no part of the result. */
-    char *draft;    /* In the workshop: where the result's files go. */
+    char *staging; /* Hidden; also for files that are no part of the result. */
+    char *draft;   /* In the staging folder: where the result's files go. */
     int lock;
 } ResultFolder;
 
 /* Refuses a place that cannot be written, or holds anything but an earlier result. */
 ResultFolder *result_folder_open(const char *name, GError **error);
 bool result_folder_commit(ResultFolder *folder, GError **error);
-/* Removes the workshop, with the draft or the result that it replaced. */
+/* Removes the staging folder, with the draft or the result that it replaced. */
 void result_folder_close(ResultFolder *folder);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ResultFolder, result_folder_close)

@@ -1,7 +1,7 @@
 #include "cli/commands.h"
 #include "cli/options.h"
 #include "cli/plugins.h"
-#include "records/summary.h"
+#include "results/read/summary.h"
 
 #include <stdio.h>
 

@@ -4,7 +4,7 @@
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/plugins.h"
-#include "engine/explorer.h"
+#include "explore/explorer.h"
 
 #include <inttypes.h>
 #include <signal.h>

@@ -1,5 +1,5 @@
-#include "scenario/generate_deployment.h"
 #include "cli/generate.h"
+#include "scenario/generate/deployment.h"
 #include "scenario/input_limits.h"
 
 #define FIELD(name) offsetof(DeploymentPlan, name)

@@ -1,5 +1,5 @@
-#include "scenario/generate_events.h"
 #include "cli/generate.h"
+#include "scenario/generate/events.h"
 #include "scenario/input_limits.h"
 
 #define FIELD(name) offsetof(EventsPlan, name)

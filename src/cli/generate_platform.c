@@ -1,7 +1,7 @@
-#include "scenario/generate_platform.h"
 #include "base/text.h"
 #include "cli/generate.h"
-#include "scenario/generate_measured.h"
+#include "scenario/generate/measured.h"
+#include "scenario/generate/platform.h"
 #include "scenario/input_limits.h"
 
 #define FIELD(name) offsetof(ClusterPlan, name)

@@ -2,8 +2,8 @@
 #include "base/process.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
-#include "plugin/definition.h"
-#include "registry/registry.h"
+#include "overlays/plugin/definition.h"
+#include "overlays/registry.h"
 
 #include <string.h>
 

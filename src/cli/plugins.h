@@ -1,7 +1,7 @@
 /* `--plugin FILE`. A plug-in brings options of its own, so it loads before the rest is parsed. */
 #pragma once
 
-#include "registry/registry.h"
+#include "overlays/registry.h"
 
 /* Library, in the order given. Freeing the array unloads them. */
 GPtrArray *plugins_load(int argc, char *const *argv, GError **error);

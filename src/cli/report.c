@@ -6,8 +6,8 @@
 #include "cli/commands.h"
 #include "cli/options.h"
 #include "cli/plugins.h"
-#include "records/summary.h"
-#include "records/sweep_folder.h"
+#include "results/read/summary.h"
+#include "results/read/sweep_folder.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -7,12 +7,12 @@
 #include "cli/run_origin.h"
 #include "cli/run_supervisor.h"
 #include "cli/run_warnings.h"
-#include "engine/simgrid/simgrid.h"
-#include "measure/results.h"
-#include "measure/trace.h"
-#include "overlay/views.h"
-#include "records/summary.h"
-#include "registry/registry.h"
+#include "net/simulate.h"
+#include "overlays/registry.h"
+#include "results/read/summary.h"
+#include "results/views.h"
+#include "results/write/results.h"
+#include "results/write/trace.h"
 #include "scenario/events.h"
 
 #include <inttypes.h>
@@ -49,13 +49,13 @@ static bool run_on_simgrid(Simulation *simulation, World *world, GError **error)
 {
     const RunOptions *options = simulation->options;
     g_auto(GStrv) arguments = simgrid_arguments(options);
-    const TerrainPlan plan = {.network = options->network,
-                              .path = simulation->platform_copy,
-                              .notes = simulation->notes,
-                              .arguments = (const char *const *)arguments,
-                              .message_bytes = options->message_bytes,
-                              .request_flops = options->flops,
-                              .suspect = suspect_setting};
+    const PlatformPlan plan = {.network = options->network,
+                               .path = simulation->platform_copy,
+                               .notes = simulation->notes,
+                               .arguments = (const char *const *)arguments,
+                               .message_bytes = options->message_bytes,
+                               .request_flops = options->flops,
+                               .suspect = suspect_setting};
     const bool has_run = simgrid_simulate(world, &plan, &simulation->progress, error);
     progress_end(&simulation->progress);
     return has_run;
@@ -138,7 +138,7 @@ static ExitStatus supervise_simulation(Simulation *simulation, GError **error)
     if (failure != NULL &&
         (failure->code == FAILURE_FROM_SIMGRID || failure->code == FAILURE_BY_ABORT)) {
         const FailureScene scene = {simulation->options, simulation->notes,
-                                    supervisor_last_suspect(), simulation->folder->workshop};
+                                    supervisor_last_suspect(), simulation->folder->staging};
         fail_as_simgrid(error, failure->message, &scene);
     } else if (failure != NULL) {
         g_propagate_error(error, g_steal_pointer(&failure));
@@ -152,7 +152,7 @@ static ExitStatus produce_result(const RunOptions *options, Platform *platform,
 {
     g_autoptr(ResultFolder) folder = result_folder_open(options->out, error);
     g_autofree char *copy =
-        folder != NULL ? platform_copy_write(&platform->copy, folder->workshop, error) : NULL;
+        folder != NULL ? platform_copy_write(&platform->copy, folder->staging, error) : NULL;
     g_autoptr(PlatformNotes) notes = g_steal_pointer(&platform->notes);
     platform_free(platform);
     if (copy == NULL) {

@@ -112,7 +112,7 @@ bool fail_as_simgrid(GError **error, const char *words, const FailureScene *scen
 {
     const PlatformNotes *notes = scene->notes;
     g_autoptr(GString) hidden = g_string_new(words);
-    g_string_replace(hidden, scene->workshop, ".", 0);
+    g_string_replace(hidden, scene->staging, ".", 0);
     g_autofree char *text = g_utf8_make_valid(hidden->str, -1);
 
     g_autofree char *key = capture("Bad config key: (\\S*)", text);

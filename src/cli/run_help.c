@@ -1,6 +1,6 @@
 #include "cli/run_help.h"
 
-#include "engine/simgrid/boot.h"
+#include "net/platform/boot.h"
 
 #include <glib.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/run_options.h"
-#include "scenario/platform.h"
+#include "scenario/platform/platform.h"
 
 bool run_memory_check(const Platform *platform, const RunOptions *options, const Scenario *scenario,
                       GError **error);

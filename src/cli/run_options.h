@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/plugins.h"
-#include "engine/simgrid/terrain.h"
+#include "net/platform/loaded_platform.h"
 #include "scenario/deployment.h"
 
 typedef enum {

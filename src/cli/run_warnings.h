@@ -1,7 +1,7 @@
 /* What a user must not overlook in a run that has ended. */
 #pragma once
 
-#include "measure/run_record.h"
+#include "sim/run_record.h"
 
 /* Skipped events, crashes, failed operations, and members that a broadcast missed. */
 void run_warn_of_losses(const RunRecord *run, double horizon);

@@ -1,13 +1,13 @@
-#include "experiment/sweep.h"
+#include "sweep/sweep.h"
 #include "base/parse.h"
 #include "base/process.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/sweep_check.h"
 #include "cli/sweep_interrupt.h"
-#include "experiment/local.h"
-#include "experiment/slurm.h"
-#include "experiment/worker.h"
+#include "sweep/local.h"
+#include "sweep/slurm.h"
+#include "sweep/worker.h"
 
 #include <errno.h>
 

@@ -2,8 +2,8 @@
 
 #include "cli/generate.h"
 #include "cli/run_options.h"
-#include "study/figures.h"
-#include "study/findings.h"
+#include "sweep/definition/figures.h"
+#include "sweep/findings.h"
 
 static bool check_command(const Task *task, Stage stage, GError **error)
 {

@@ -1,6 +1,6 @@
 /* Refuses an experiment before anything runs, by the rules of the commands that it would call. */
 #pragma once
 
-#include "study/experiment.h"
+#include "sweep/definition/experiment.h"
 
 bool sweep_check(const Experiment *experiment, GError **error);

@@ -1,5 +1,5 @@
 /* What it cost to grow the overlay, against its size. */
-#include "picture/fit.h"
+#include "plot/fit.h"
 #include "report/sections.h"
 
 #include <math.h>

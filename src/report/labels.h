@@ -1,7 +1,7 @@
 /* Names runs by what sets them apart. */
 #pragma once
 
-#include "study/result.h"
+#include "sweep/result.h"
 
 /* One distinct label for each run; a lone run's is empty. Free with g_strfreev. */
 GStrv labels_of(Result *const *results, uint32_t count);

@@ -1,6 +1,6 @@
 /* What the operations cost, in messages, in hops and in time. */
-#include "records/costs.h"
 #include "report/sections.h"
+#include "results/read/costs.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "report/origin.h"
 
-#include "picture/sheet.h"
+#include "plot/sheet.h"
 #include "report/labels.h"
 
 void origin_describe(Page *page, const json_t *fields, const char *where_to_repeat)

@@ -1,7 +1,7 @@
 /* Where a result came from. */
 #pragma once
 
-#include "picture/page.h"
+#include "plot/page.h"
 
 #include <jansson.h>
 

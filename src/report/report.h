@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "picture/canvas.h"
+#include "plot/canvas.h"
 
 typedef struct {
     const char *const *folders; /* Ends with NULL. Several are runs, to be put side by side. */

@@ -1,9 +1,9 @@
 /* The parts of a report on one run, or on several side by side. */
 #pragma once
 
-#include "picture/sheet.h"
+#include "plot/sheet.h"
 #include "report/report.h"
-#include "study/result.h"
+#include "sweep/result.h"
 
 typedef struct {
     const ReportPlan *plan;

@@ -1,8 +1,8 @@
 /* The messages of one operation, folded to fit a chart: which lifelines and which rows it has. */
 #pragma once
 
-#include "records/trace_rows.h"
-#include "study/result.h"
+#include "results/read/trace_rows.h"
+#include "sweep/result.h"
 
 /* An arrow, or a fold that stands for several messages of one type. */
 typedef struct {

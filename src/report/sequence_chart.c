@@ -1,7 +1,7 @@
 #include "report/sequence_chart.h"
 
-#include "picture/format.h"
-#include "picture/svg.h"
+#include "plot/format.h"
+#include "plot/svg.h"
 
 #include <inttypes.h>
 #include <math.h>

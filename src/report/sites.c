@@ -1,7 +1,7 @@
 /* The messages from each site to each other, as a heat map. */
-#include "picture/format.h"
-#include "records/traffic.h"
+#include "plot/format.h"
 #include "report/sections.h"
+#include "results/read/traffic.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* What summary.json says of each run: its verdict, its figures, its options and its origin. */
-#include "picture/format.h"
+#include "plot/format.h"
 #include "report/labels.h"
 #include "report/origin.h"
 #include "report/sections.h"

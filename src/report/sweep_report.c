@@ -1,9 +1,9 @@
-#include "picture/sheet.h"
-#include "records/sweep_folder.h"
+#include "plot/sheet.h"
 #include "report/origin.h"
 #include "report/report.h"
 #include "report/sweep_plot.h"
 #include "report/sweep_tables.h"
+#include "results/read/sweep_folder.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "report/sweep_tables.h"
 
-#include "picture/format.h"
-#include "picture/sheet.h"
+#include "plot/format.h"
+#include "plot/sheet.h"
 
 #include <math.h>
 #include <string.h>

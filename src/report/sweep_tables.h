@@ -1,8 +1,8 @@
 /* The tables under a sweep's plot. */
 #pragma once
 
-#include "picture/page.h"
-#include "study/findings.h"
+#include "plot/page.h"
+#include "sweep/findings.h"
 
 /* Follows a mean that includes invalid runs. */
 #define INVALID_MARK "\u00a0†"

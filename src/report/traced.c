@@ -1,6 +1,6 @@
 /* What a trace adds to a run's report: sequence charts and the replay, from one pass over it. */
 #include "base/files.h"
-#include "report/replay.h"
+#include "report/replay/replay.h"
 #include "report/sections.h"
 #include "report/sequence_chart.h"
 

@@ -18,7 +18,7 @@ def follow_page(case, prefix):
         case.assertEqual(done.returncode, 0, commands + done.stdout)
         said += done.stdout
     case.assertNotIn("warning", said)
-    case.assertNotIn(str(ROOT / "src"), said)
+    case.assertNotIn(str(ROOT / "include"), said)
     case.assertEqual(said.count("mine: 300 schedules passed"), 2)
     case.assertIn("18 of 18 runs are ok", said)
     case.assertIn(re.search(r"```c\n(.*?)```", page, re.S)[1], (folder / "mine/mine.c").read_text())

@@ -60,7 +60,7 @@ class PluginCase(SweepCase):
         for old, new in changes:
             self.assertIn(old, source)
             source = source.replace(old, new)
-        call("cc", "-w", "-shared", "-fPIC", "-I", ROOT / "src", "-o", self.scratch / name,
+        call("cc", "-w", "-shared", "-fPIC", "-I", ROOT / "include", "-o", self.scratch / name,
              self.write("changed.c", source))
         return name
 
@@ -246,7 +246,7 @@ class Using(PluginCase):
 
     def test_kademlia_as_a_plug_in_gives_the_same_counts(self):
         self.ringtree("new", "twin")
-        shutil.copytree(ROOT / "src" / "kademlia", self.scratch / "twin" / "kademlia")
+        shutil.copytree(ROOT / "src/overlays/kademlia", self.scratch / "twin" / "kademlia")
         self.write("twin/twin.c", '#include "kademlia/kademlia.h"\n'
                                   'RINGTREE_PLUGIN("twin", kademlia_protocol);\n')
         call("make", "-C", self.scratch / "twin", "CFLAGS=-std=c11")

@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PUBLIC = "ringtree"
-PORTABLE = (PUBLIC, "kademlia")
+PORTABLE = ("kademlia",)
 STANDARD = "assert inttypes limits math stdbool stddef stdint stdio stdlib string".split()
 Graph = dict[str, set[str]]
 
@@ -21,13 +21,18 @@ def read_layers(page: Path) -> dict[str, int]:
     return {folder: depth for depth, row in enumerate(rows) for folder in re.findall(r"\w+", row)}
 
 
-def read_includes(source: Path) -> Graph:
+def read_includes(root: Path) -> Graph:
+    """An overlay's files name each other from src/overlays/."""
     graph: Graph = {}
-    for path in sorted(source.rglob("*")):
-        if path.suffix in (".c", ".cpp", ".h"):
-            name = str(path.relative_to(source).with_suffix(""))
-            included = re.findall(r'^#\s*include "(.+)\.h"', path.read_text(), re.MULTILINE)
-            graph.setdefault(name, set()).update(set(included) - {name})
+    overlays = {path.name for path in (root / "src/overlays").glob("*") if path.is_dir()}
+    for source in (root / "src", root / "include"):
+        for path in sorted(source.rglob("*")):
+            if path.suffix in (".c", ".cpp", ".h"):
+                name = str(path.relative_to(source).with_suffix(""))
+                included = re.findall(r'^#\s*include "(.+)\.h"', path.read_text(), re.MULTILINE)
+                graph.setdefault(name, set()).update(
+                    {f"overlays/{other}" if other.split("/")[0] in overlays else other
+                     for other in included} - {name})
     return graph
 
 
@@ -61,8 +66,8 @@ def find_private_includes(source: Path) -> list[str]:
 
 def main() -> int:
     root = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT
-    faults = find_faults(read_includes(root / "src"), read_layers(root / "docs/architecture.md"))
-    faults += find_private_includes(root / "src")
+    faults = find_faults(read_includes(root), read_layers(root / "docs/architecture.md"))
+    faults += find_private_includes(root / "src/overlays")
     for fault in faults:
         print(fault, file=sys.stderr)
     return 1 if faults else 0

@@ -1,7 +1,7 @@
 #include "support/dst_shape.h"
 
 #include "base/random.h"
-#include "dst/model.h"
+#include "dst/check/model.h"
 #include "dst/node.h"
 
 #include <check.h>

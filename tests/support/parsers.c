@@ -1,17 +1,17 @@
 #include "support/parsers.h"
 
 #include "base/text.h"
-#include "records/summary.h"
-#include "registry/registry.h"
-#include "scenario/availability.h"
+#include "overlays/registry.h"
+#include "results/read/summary.h"
 #include "scenario/deployment.h"
 #include "scenario/events.h"
-#include "scenario/generate_measured.h"
-#include "scenario/platform.h"
-#include "scenario/presence.h"
-#include "scenario/profile.h"
-#include "scenario/routes.h"
-#include "study/experiment.h"
+#include "scenario/generate/availability.h"
+#include "scenario/generate/measured.h"
+#include "scenario/generate/presence.h"
+#include "scenario/platform/platform.h"
+#include "scenario/platform/profile.h"
+#include "scenario/platform/routes.h"
+#include "sweep/definition/experiment.h"
 
 #include <math.h>
 #include <stdio.h>

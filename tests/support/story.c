@@ -1,7 +1,7 @@
 #include "support/story.h"
 
-#include "engine/memory.h"
-#include "registry/registry.h"
+#include "net/memory/memory.h"
+#include "overlays/registry.h"
 
 #include <check.h>
 

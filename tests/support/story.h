@@ -1,7 +1,7 @@
 /* A short simulation in memory, with the real handlers: describe it, run it, look at the end. */
 #pragma once
 
-#include "engine/world.h"
+#include "sim/world.h"
 
 /* The deadline of a node that never leaves. */
 #define STAYS 1e12

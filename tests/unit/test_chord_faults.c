@@ -1,7 +1,7 @@
 /* What a ring promises when nodes crash, leave in bad places, or are cut off. */
 #include "base/random.h"
-#include "engine/explorer.h"
-#include "registry/registry.h"
+#include "explore/explorer.h"
+#include "overlays/registry.h"
 #include "support/chord_story.h"
 #include "support/suite.h"
 

@@ -1,8 +1,8 @@
 /* Bootstraps, joins and departures in larger rings. A valid run has exactly the central tables. */
 #include "base/random.h"
-#include "chord/bootstrap.h"
-#include "engine/explorer.h"
-#include "registry/registry.h"
+#include "chord/membership/bootstrap.h"
+#include "explore/explorer.h"
+#include "overlays/registry.h"
 #include "support/chord_story.h"
 #include "support/suite.h"
 

@@ -1,5 +1,5 @@
 /* The checker must fail, and say where, for each way in which tables can be wrong. */
-#include "dst/check.h"
+#include "dst/check/check.h"
 #include "dst/node.h"
 #include "support/dst_shape.h"
 #include "support/suite.h"

@@ -1,5 +1,5 @@
 /* The thesis's figures, and our corrections to its departure chapter. */
-#include "dst/model.h"
+#include "dst/check/model.h"
 #include "dst/node.h"
 #include "support/dst_shape.h"
 #include "support/suite.h"

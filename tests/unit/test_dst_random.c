@@ -1,9 +1,9 @@
 /* Seeded random workloads: one operation at a time, overlapping, and with crashes. */
 #include "base/random.h"
-#include "engine/explorer.h"
-#include "engine/memory.h"
-#include "engine/network.h"
-#include "registry/registry.h"
+#include "explore/explorer.h"
+#include "net/memory/memory.h"
+#include "overlays/registry.h"
+#include "sim/network.h"
 #include "support/story.h"
 #include "support/suite.h"
 
@@ -59,7 +59,7 @@ START_TEST(the_invariants_hold_after_every_operation_down_to_an_empty_tree)
     story->world = world_new(
         &(WorldPlan){story->overlay, story->settings, story->scenario, .seed = (uint64_t)_i});
     for (uint32_t step = 0; step < steps; step++) {
-        agenda_add(world_agenda(story->world), step + 0.9, inspect, story);
+        event_queue_add(world_event_queue(story->world), step + 0.9, inspect, story);
     }
     inspections = 0;
     memory_run(story->world, 0.001);

@@ -1,5 +1,5 @@
 /* The bootstrap service, the horizon and the counting rule. */
-#include "measure/timeline.h"
+#include "sim/timeline.h"
 #include "support/story.h"
 #include "support/suite.h"
 

@@ -3,7 +3,7 @@
 #include "base/output.h"
 #include "base/parse.h"
 #include "base/random.h"
-#include "engine/agenda.h"
+#include "sim/event_queue.h"
 #include "support/suite.h"
 
 #include <inttypes.h>
@@ -114,7 +114,7 @@ END_TEST
 
 typedef struct {
     double time;
-    Appointment *handle;
+    QueuedEvent *handle;
     bool is_pending;
 } Plan;
 
@@ -125,46 +125,46 @@ static void mark_done(void *data)
     *plan = (Plan){0};
 }
 
-static void expect_earliest(Agenda *agenda, const Plan *plans, uint32_t count)
+static void expect_earliest(EventQueue *event_queue, const Plan *plans, uint32_t count)
 {
     const Plan *first = NULL;
     for (const Plan *plan = plans; plan < plans + count; plan++) {
         first = plan->is_pending && (first == NULL || plan->time < first->time) ? plan : first;
     }
     double time = 0;
-    ck_assert(agenda_next_time(agenda, &time) == (first != NULL));
+    ck_assert(event_queue_next_time(event_queue, &time) == (first != NULL));
     if (first != NULL) {
         ck_assert(time == first->time);
-        agenda_run_next(agenda);
+        event_queue_run_next(event_queue);
         ck_assert(!first->is_pending);
     }
 }
 
-START_TEST(the_agenda_goes_by_time_then_by_order_of_adding)
+START_TEST(the_event_queue_goes_by_time_then_by_order_of_adding)
 {
     g_autoptr(GRand) random = random_stream(1, "test");
     g_autofree Plan *plans = g_new0(Plan, ID_COUNT);
-    Agenda agenda = agenda_new();
+    EventQueue event_queue = event_queue_new();
     for (uint32_t count = 1; count <= ID_COUNT; count++) {
         Plan *plan = &plans[count - 1];
         *plan = (Plan){random_below(random, 50), NULL, true};
         if (count % 4 == 0) {
-            agenda_add_brief(&agenda, plan->time, mark_done, plan);
-            expect_earliest(&agenda, plans, count);
+            event_queue_add_brief(&event_queue, plan->time, mark_done, plan);
+            expect_earliest(&event_queue, plans, count);
         } else {
-            plan->handle = agenda_add(&agenda, plan->time, mark_done, plan);
+            plan->handle = event_queue_add(&event_queue, plan->time, mark_done, plan);
         }
         for (uint32_t i = 0; count % 700 == 0 && i < count; i++) {
             if (plans[i].handle != NULL && random_below(random, 4) > 0) {
-                agenda_cancel(&agenda, plans[i].handle);
+                event_queue_cancel(&event_queue, plans[i].handle);
                 plans[i] = (Plan){0};
             }
         }
     }
     for (uint32_t i = 0; i < ID_COUNT; i++) {
-        expect_earliest(&agenda, plans, ID_COUNT);
+        expect_earliest(&event_queue, plans, ID_COUNT);
     }
-    agenda_clear(&agenda);
+    event_queue_clear(&event_queue);
 }
 END_TEST
 
@@ -174,5 +174,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_table_gives_each_id_its_first_number, 0, ID_LAWS);
     tcase_add_test(tests, numbers_are_written_as_printf_would);
     tcase_add_test(tests, numbers_are_read_as_strtod_would);
-    tcase_add_test(tests, the_agenda_goes_by_time_then_by_order_of_adding);
+    tcase_add_test(tests, the_event_queue_goes_by_time_then_by_order_of_adding);
 }

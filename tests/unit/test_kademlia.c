@@ -1,8 +1,8 @@
 /* Kademlia's rules, one small story each, and a few hundred of the explorer's schedules. */
-#include "engine/explorer.h"
+#include "explore/explorer.h"
 #include "kademlia/node.h"
-#include "plugin/host.h"
-#include "registry/registry.h"
+#include "overlays/plugin/host.h"
+#include "overlays/registry.h"
 #include "support/story.h"
 #include "support/suite.h"
 

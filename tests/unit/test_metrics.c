@@ -1,6 +1,6 @@
 /* The metrics of a result folder small enough to sum by hand. */
 #include "base/files.h"
-#include "study/metrics.h"
+#include "results/metrics/metrics.h"
 #include "support/suite.h"
 
 #include <math.h>

@@ -3,8 +3,8 @@
 #include "base/text.h"
 #include "scenario/deployment.h"
 #include "scenario/events.h"
-#include "scenario/platform.h"
-#include "scenario/routes.h"
+#include "scenario/platform/platform.h"
+#include "scenario/platform/routes.h"
 #include "support/parsers.h"
 #include "support/suite.h"
 

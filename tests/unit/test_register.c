@@ -1,5 +1,5 @@
 /* The model that reads are judged by. */
-#include "overlay/register.h"
+#include "node/register.h"
 #include "support/suite.h"
 
 static void add_write(Operations *operations, const char *key, const char *value, double start,

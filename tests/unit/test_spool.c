@@ -1,5 +1,5 @@
 #include "base/ids.h"
-#include "measure/spool.h"
+#include "results/write/spool.h"
 #include "support/suite.h"
 
 enum {

@@ -1,7 +1,7 @@
 #include "base/statistics.h"
-#include "picture/fit.h"
-#include "picture/format.h"
-#include "picture/sheet.h"
+#include "plot/fit.h"
+#include "plot/format.h"
+#include "plot/sheet.h"
 #include "support/suite.h"
 
 #include <math.h>

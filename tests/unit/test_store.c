@@ -1,5 +1,5 @@
 /* The key store that overlays share. */
-#include "overlay/store.h"
+#include "node/store.h"
 #include "support/suite.h"
 
 static const Record COPIES[] = {

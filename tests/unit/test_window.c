@@ -1,4 +1,4 @@
-#include "report/window.h"
+#include "report/replay/window.h"
 #include "support/suite.h"
 
 /* A trace is by arrival, so its times of sending come in any order. */

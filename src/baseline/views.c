@@ -1,5 +1,0 @@
-#include "baseline/views.h"
-
-#include "overlay/links.h"
-
-const OverlayViews MESH_VIEWS = {.stage = links_stage};

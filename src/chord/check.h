@@ -1,7 +1,0 @@
-/* The ring checker. It works from the definitions, not from the code that builds tables. */
-#pragma once
-
-#include "chord/snapshot.h"
-
-void chord_check_snapshot(const ChordSettings *settings, const Snapshot *snapshot,
-                          Verdict *verdict);

@@ -1,5 +1,0 @@
-#pragma once
-
-#include "overlay/views.h"
-
-extern const OverlayViews DST_VIEWS;

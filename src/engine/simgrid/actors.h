@@ -1,7 +1,0 @@
-/* SimGrid's own network: one actor and one mailbox for each node, and links that messages share. */
-#pragma once
-
-#include "engine/simgrid/stage.h"
-
-/* Runs the world until nothing is left to do, or a host stalls. */
-void actors_run(Stage *stage);

@@ -1,6 +1,0 @@
-/* operations.csv. */
-#pragma once
-
-#include "measure/run_record.h"
-
-bool operations_csv_write(const RunRecord *run, const char *folder, GError **error);

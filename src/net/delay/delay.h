@@ -1,0 +1,10 @@
+/*
+ * A network of plain delays: each message takes the time that SimGrid would give it alone. It has
+ * no actor. SimGrid's clock runs only if the platform has profiles, to play them.
+ */
+#pragma once
+
+#include "net/platform/network_setup.h"
+
+/* Runs the world until nothing is left to do, or a host stalls. It fails for want of a route. */
+bool delay_run(NetworkSetup *setup, GError **error);

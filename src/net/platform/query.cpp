@@ -1,0 +1,123 @@
+#include "net/platform/query.h"
+
+#include "net/platform/versions.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+bool query_is_default(const char *key)
+{
+    return simgrid::config::is_default(key);
+}
+
+void query_configure(const char *key, const char *value)
+{
+    if (query_is_default(key)) {
+        simgrid::config::set_parse(std::string(key) + ":" + value);
+    }
+}
+
+void query_load_platform(const char *path)
+{
+    if (simgrid::config::get_value<bool>("tracing")) {
+        versions::prepare_tracing();
+    }
+    s4u::Engine::get_instance()->load_platform(path);
+    s4u::Engine::get_instance()->seal_platform();
+}
+
+bool query_can_log_waiting_actors(void)
+{
+    return versions::CAN_LOG_WAITING_ACTORS;
+}
+
+bool query_follows_deep_gateways(void)
+{
+    return versions::FOLLOWS_DEEP_GATEWAYS;
+}
+
+char *query_text(const char *key)
+{
+    return g_strdup(simgrid::config::get_value<std::string>(key).c_str());
+}
+
+char *query_factor_key(const char *kind)
+{
+    return g_strdup(versions::factor_key(kind).c_str());
+}
+
+char *query_factor_text(const char *key)
+{
+    return g_strdup(versions::factor_text(key).c_str());
+}
+
+RouteFigures query_route(const_sg_host_t from, const_sg_host_t to)
+{
+    std::vector<s4u::Link *> links;
+    RouteFigures figures{0, INFINITY};
+    from->route_to(to, links, &figures.latency_seconds);
+    for (const s4u::Link *link : links) {
+        figures.bytes_per_second = std::min(figures.bytes_per_second, link->get_bandwidth());
+    }
+    return figures;
+}
+
+namespace
+{
+// TCP's acknowledgements take this share of a flow's rate on the way back.
+constexpr double RETURN_WEIGHT = 0.05;
+
+struct Flow {
+    std::vector<s4u::Link *> links; // The way there, then the way back.
+    size_t outward_count = 0;
+    double latency_seconds = 0;
+};
+
+Flow trace_flow(const_sg_host_t from, const_sg_host_t to)
+{
+    static const bool has_cross_traffic = simgrid::config::get_value<bool>("network/crosstraffic");
+    Flow flow;
+    from->route_to(to, flow.links, &flow.latency_seconds);
+    flow.outward_count = flow.links.size();
+    if (has_cross_traffic && flow.outward_count > 0) {
+        std::vector<s4u::Link *> back;
+        to->route_to(from, back, nullptr);
+        flow.links.insert(flow.links.end(), back.begin(), back.end());
+    }
+    return flow;
+}
+
+double weight_on(const Flow &flow, const s4u::Link *link)
+{
+    const bool is_shared = link->get_sharing_policy() != s4u::Link::SharingPolicy::FATPIPE;
+    double total = 0;
+    for (size_t i = 0; i < flow.links.size(); i++) {
+        if (flow.links[i] == link) {
+            const double weight = i < flow.outward_count ? 1 : RETURN_WEIGHT;
+            total = is_shared ? total + weight : std::max(total, weight);
+        }
+    }
+    return total;
+}
+} // namespace
+
+RouteFigures query_lone_flow(const_sg_host_t from, const_sg_host_t to)
+{
+    const Flow flow = trace_flow(from, to);
+    RouteFigures figures{flow.latency_seconds, INFINITY};
+    for (const s4u::Link *link : flow.links) {
+        figures.bytes_per_second =
+            std::min(figures.bytes_per_second, link->get_bandwidth() / weight_on(flow, link));
+    }
+    return figures;
+}
+
+GPtrArray *query_flow_links(const_sg_host_t from, const_sg_host_t to)
+{
+    GPtrArray *links = g_ptr_array_new();
+    for (s4u::Link *link : trace_flow(from, to).links) {
+        g_ptr_array_add(links, link);
+    }
+    return links;
+}

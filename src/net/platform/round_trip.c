@@ -1,0 +1,87 @@
+#include "net/platform/round_trip.h"
+
+#include <simgrid/host.h>
+#include <string.h>
+
+enum {
+    MOST_ROUTES_TRIED = 10000,
+    /* Generous bounds on what a message holds. */
+    FIXED_BYTES = 256,
+    BYTES_PER_LISTED_NODE = 16,
+    MOST_LISTED_NODES = 256,
+    BYTES_PER_STORED_KEY = 48,
+};
+
+typedef struct {
+    const LoadedPlatform *platform;
+    uint64_t bytes;
+    double slowest_seconds;
+    const Machine *furthest;
+} Search;
+
+/* One that lists nodes, and hands over all that is ever stored. */
+static uint64_t largest_message_bytes(const Scenario *scenario)
+{
+    uint64_t bytes = FIXED_BYTES +
+                     BYTES_PER_LISTED_NODE * (uint64_t)MIN(scenario->nodes->len, MOST_LISTED_NODES);
+    for (guint i = 0; i < scenario->events->len; i++) {
+        const EventSpec *event = &g_array_index(scenario->events, EventSpec, i);
+        if (event->value != NULL) {
+            bytes += BYTES_PER_STORED_KEY + strlen(event->argument) + strlen(event->value);
+        }
+    }
+    return bytes;
+}
+
+static double processing_seconds(const LoadedPlatform *platform, const Machine *machine)
+{
+    const double flops = platform->plan->request_flops;
+    const double sharers =
+        MAX(1.0, (double)machine->nodes->len / sg_host_core_count(machine->host));
+    return flops > 0 ? sharers * flops / sg_host_get_speed(machine->host) : 0;
+}
+
+static void try_pair(Search *search, const Machine *from, const Machine *to)
+{
+    if (from == to && from->nodes->len == 1) {
+        return;
+    }
+    const double seconds = platform_transfer_seconds(
+                               search->platform, query_route(from->host, to->host), search->bytes) +
+                           processing_seconds(search->platform, to);
+    if (seconds > search->slowest_seconds) {
+        search->slowest_seconds = seconds;
+        search->furthest = to;
+    }
+}
+
+static void try_from(Search *search, const Machine *from)
+{
+    const GPtrArray *machines = search->platform->machines;
+    for (guint to = 0; to < machines->len; to++) {
+        try_pair(search, from, machines->pdata[to]);
+    }
+}
+
+/*
+ * Tries all pairs of hosts on a small platform. On a large one it starts from a few, then from the
+ * furthest that those reach: exact where routes form a tree, and at least half with shortest paths.
+ */
+double round_trip_seconds(const LoadedPlatform *platform, const Scenario *scenario)
+{
+    const GPtrArray *machines = platform->machines;
+    const uint64_t given_bytes = platform->plan->message_bytes;
+    Search search = {platform, given_bytes != 0 ? given_bytes : largest_message_bytes(scenario), 0,
+                     NULL};
+    const uint64_t stride = 1 + (uint64_t)machines->len * machines->len / MOST_ROUTES_TRIED;
+    for (uint64_t from = 0; from < machines->len; from += stride) {
+        try_from(&search, machines->pdata[from]);
+    }
+    if (stride > 1 && search.furthest != NULL) {
+        try_from(&search, search.furthest);
+    }
+    for (guint i = 0; i < machines->len; i++) {
+        try_pair(&search, machines->pdata[i], machines->pdata[i]);
+    }
+    return 2 * search.slowest_seconds;
+}

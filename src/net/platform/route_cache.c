@@ -1,0 +1,105 @@
+#include "net/platform/route_cache.h"
+
+#include <math.h>
+#include <simgrid/host.h>
+
+enum {
+    MOST_PAGES = 1 << 23
+};
+
+typedef struct {
+    uint64_t pair; /* 0 while the page is blank. */
+    RouteFigures route;
+    double least_seconds; /* For a message of the least size, which is usually every message. */
+} RouteEntry;
+
+struct RouteCache {
+    const LoadedPlatform *platform;
+    uint32_t *kinds; /* By machine. Those of one kind have the same routes, but for their names. */
+    uint32_t kind_count;
+    uint64_t least_bytes;
+    bool has_page_for_each; /* Otherwise a pair takes the page of another. */
+    RouteEntry *entries;
+};
+
+static void sort_machines(RouteCache *route_cache, const Scenario *scenario)
+{
+    const LoadedPlatform *platform = route_cache->platform;
+    g_autofree uint32_t *kind_ends = g_new0(uint32_t, scenario->sites->len); /* A kind, plus 1. */
+    route_cache->kinds = g_new(uint32_t, platform->machines->len);
+    for (guint i = 0; i < platform->machines->len; i++) {
+        const Machine *machine = platform->machines->pdata[i];
+        const uint32_t node = g_array_index(machine->nodes, uint32_t, 0);
+        const uint32_t site = g_array_index(scenario->nodes, NodeSpec, node).site;
+        if (!platform_notes_is_ordinary(platform->plan->notes, scenario->sites->pdata[site],
+                                        sg_host_get_name(machine->host))) {
+            route_cache->kinds[i] = route_cache->kind_count++;
+            continue;
+        }
+        if (kind_ends[site] == 0) {
+            kind_ends[site] = ++route_cache->kind_count;
+        }
+        route_cache->kinds[i] = kind_ends[site] - 1;
+    }
+}
+
+RouteCache *route_cache_new(const LoadedPlatform *platform, const Scenario *scenario)
+{
+    RouteCache *route_cache = g_new0(RouteCache, 1);
+    route_cache->platform = platform;
+    route_cache->least_bytes = platform_least_bytes(platform);
+    sort_machines(route_cache, scenario);
+    const uint64_t pairs = (uint64_t)route_cache->kind_count * (route_cache->kind_count + 1) + 1;
+    route_cache->has_page_for_each = pairs <= MOST_PAGES;
+    route_cache->entries = g_new0(RouteEntry, MIN(pairs, MOST_PAGES));
+    return route_cache;
+}
+
+/* Where there is no link, as between coordinates, TCP's window does not apply either. */
+static double cross(const LoadedPlatform *platform, RouteFigures route, uint64_t bytes)
+{
+    return isinf(route.bytes_per_second)
+               ? route.latency_seconds * factor_at(&platform->latency_factor, bytes)
+               : platform_transfer_seconds(platform, route, bytes);
+}
+
+static const RouteEntry *find_page(RouteCache *route_cache, uint32_t from_node, uint32_t to_node)
+{
+    const LoadedPlatform *platform = route_cache->platform;
+    const uint32_t from = platform->machine_numbers[from_node];
+    const uint32_t to = platform->machine_numbers[to_node];
+    const uint32_t column = from == to ? route_cache->kind_count : route_cache->kinds[to];
+    const uint64_t pair =
+        (uint64_t)route_cache->kinds[from] * (route_cache->kind_count + 1) + column + 1;
+    RouteEntry *entry =
+        &route_cache->entries[route_cache->has_page_for_each ? pair : ids_hash(&pair) % MOST_PAGES];
+    /* SimGrid does not say when a latency changes. */
+    if (entry->pair != pair || platform->plan->notes->has_varying_links) {
+        const RouteFigures route = query_lone_flow(platform_host_of(platform, from_node),
+                                                   platform_host_of(platform, to_node));
+        *entry = (RouteEntry){pair, route, cross(platform, route, route_cache->least_bytes)};
+    }
+    return entry;
+}
+
+double route_cache_latency(RouteCache *route_cache, uint32_t from, uint32_t to)
+{
+    const uint32_t *machines = route_cache->platform->machine_numbers;
+    return machines[from] == machines[to] ? 0
+                                          : find_page(route_cache, from, to)->route.latency_seconds;
+}
+
+double route_cache_seconds(RouteCache *route_cache, uint32_t from, uint32_t to, uint64_t bytes)
+{
+    const RouteEntry *entry = find_page(route_cache, from, to);
+    const double seconds = bytes == route_cache->least_bytes
+                               ? entry->least_seconds
+                               : cross(route_cache->platform, entry->route, bytes);
+    return seconds > 0 || entry->route.latency_seconds > 0 ? seconds : NAN;
+}
+
+double route_cache_round_trip(RouteCache *route_cache, uint32_t from, uint32_t to)
+{
+    const double there = find_page(route_cache, from, to)->least_seconds;
+    return there + find_page(route_cache, to, from)->least_seconds;
+}

@@ -1,0 +1,277 @@
+#include "chord/check/check.h"
+
+#include "chord/ring.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct {
+    const ChordSettings *settings;
+    const Snapshot *snapshot;
+    const IdList *members;
+    Verdict *verdict;
+    bool tolerates_dead;
+} Checker;
+
+static const NodeView *view_at(const Checker *checker, uint32_t position)
+{
+    return &g_array_index(checker->snapshot->nodes, NodeView, position);
+}
+
+static NodeId member_at(const Checker *checker, uint64_t position)
+{
+    return checker->members->items[position % checker->members->count];
+}
+
+static bool is_member(const Checker *checker, NodeId id)
+{
+    return checker->members->count > 0 &&
+           member_at(checker, ring_owner_position(checker->members, id)) == id;
+}
+
+/* Counts an entry as stale if it is dead and the options never repair that. */
+static bool excuse_dead(const Checker *checker, NodeId entry)
+{
+    const bool is_stale = checker->tolerates_dead && !is_member(checker, entry);
+    checker->verdict->stale += is_stale;
+    return is_stale;
+}
+
+/* Returns whether the entry was a live one. */
+static bool check_entry(const Checker *checker, NodeId node, const char *table, uint32_t index,
+                        NodeId entry, NodeId expected)
+{
+    if (entry == expected) {
+        return true;
+    }
+    if (excuse_dead(checker, entry)) {
+        return false;
+    }
+    const bool is_live = is_member(checker, entry);
+    verdict_fault(checker->verdict,
+                  "%s %u of node %" PRIu64 " is %" PRIu64 "%s instead of %" PRIu64, table, index,
+                  node, entry, is_live ? "" : ", which is no member,", expected);
+    return is_live;
+}
+
+static void check_predecessors(const Checker *checker, uint32_t position)
+{
+    const NodeView *view = view_at(checker, position);
+    const uint64_t count = checker->members->count;
+    if (view->predecessors.count == 0) {
+        verdict_fault(checker->verdict, "node %" PRIu64 " has no predecessor", view->id);
+    }
+    /* The further ones only tell maintenance which copies to keep. */
+    const uint32_t used = checker->settings->period_seconds > 0 ? UINT32_MAX : 1;
+    for (uint32_t i = 0; i < MIN(used, view->predecessors.count); i++) {
+        check_entry(checker, view->id, "predecessor", i + 1, view->predecessors.items[i],
+                    member_at(checker, position + count - 1 - i % count));
+    }
+}
+
+static void check_successors(const Checker *checker, uint32_t position)
+{
+    const NodeView *view = view_at(checker, position);
+    const uint32_t wanted = CLAMP(checker->members->count - 1, 1, checker->settings->successors);
+    uint32_t live = 0;
+    for (uint32_t i = 0; i < view->successors.count; i++) {
+        live += check_entry(checker, view->id, "successor", i + 1, view->successors.items[i],
+                            member_at(checker, (uint64_t)position + 1 + live));
+    }
+    if (view->successors.count < wanted || live > wanted) {
+        verdict_fault(checker->verdict, "node %" PRIu64 " lists %u successors instead of %u",
+                      view->id, view->successors.count, wanted);
+    }
+}
+
+static void check_fingers(const Checker *checker, const NodeView *view)
+{
+    const uint32_t bits = checker->settings->bits;
+    if (view->fingers.count != bits) {
+        verdict_fault(checker->verdict, "node %" PRIu64 " has %u fingers instead of %u", view->id,
+                      view->fingers.count, bits);
+        return;
+    }
+    NodeId owner = view->id;
+    for (uint32_t finger = 0; finger < bits; finger++) {
+        const uint64_t start = finger_start(view->id, finger, bits);
+        if (finger == 0 || !arc_holds((Arc){view->id, owner}, start)) {
+            owner = checker->members->items[ring_owner_position(checker->members, start)];
+        }
+        check_entry(checker, view->id, "finger", finger, view->fingers.items[finger], owner);
+    }
+}
+
+static const NodeView *view_of(const Checker *checker, NodeId member)
+{
+    return view_at(checker, ring_owner_position(checker->members, member));
+}
+
+static void check_inverse(const Checker *checker, const NodeView *view)
+{
+    const bool is_eager = chord_is_eager(checker->settings);
+    for (uint32_t i = 0; i < view->inverse.count; i++) {
+        const NodeId entry = view->inverse.items[i];
+        const bool is_due = is_member(checker, entry) && entry != view->id &&
+                            ids_contain(&view_of(checker, entry)->fingers, view->id) &&
+                            ids_position(&view->inverse, entry) == i;
+        if (!is_eager || !(is_due || excuse_dead(checker, entry))) {
+            verdict_fault(checker->verdict,
+                          "the inverse table of node %" PRIu64 " should not list %" PRIu64,
+                          view->id, entry);
+        }
+    }
+    for (uint32_t i = 0; is_eager && i < view->fingers.count; i++) {
+        const NodeId target = view->fingers.items[i];
+        const bool is_new = i == 0 || target != view->fingers.items[i - 1];
+        if (is_new && target != view->id && is_member(checker, target) &&
+            !ids_contain(&view_of(checker, target)->inverse, view->id)) {
+            verdict_fault(checker->verdict, "the inverse table of node %" PRIu64 " lacks %" PRIu64,
+                          target, view->id);
+        }
+    }
+}
+
+/* Follows each node's first live successor, to name the worst damage first. */
+static void check_one_ring(const Checker *checker)
+{
+    const uint32_t count = checker->members->count;
+    g_autofree uint32_t *walk_of = g_new0(uint32_t, count);
+    uint32_t rings = 0;
+    for (uint32_t walk = 1; walk <= count; walk++) {
+        uint32_t position = walk - 1;
+        bool is_open = false;
+        while (walk_of[position] == 0 && !is_open) {
+            walk_of[position] = walk;
+            const IdList *next = &view_at(checker, position)->successors;
+            uint32_t i = 0;
+            while (i < next->count && !is_member(checker, next->items[i])) {
+                i++;
+            }
+            is_open = i == next->count;
+            position = is_open ? position : ring_owner_position(checker->members, next->items[i]);
+        }
+        rings += !is_open && walk_of[position] == walk;
+    }
+    if (rings > 1) {
+        verdict_fault(checker->verdict, "the ring has split into %u rings", rings);
+    }
+}
+
+static bool check_members(const Checker *checker)
+{
+    const uint64_t faults = checker->verdict->fault_count;
+    for (uint32_t i = 0; i < checker->members->count; i++) {
+        const NodeId id = member_at(checker, i);
+        if (id > largest_id(checker->settings->bits)) {
+            verdict_fault(checker->verdict, "node %" PRIu64 " does not fit in %u bits", id,
+                          checker->settings->bits);
+        } else if (i > 0 && id == member_at(checker, i - 1)) {
+            verdict_fault(checker->verdict, "node %" PRIu64 " is listed twice", id);
+        }
+    }
+    return checker->verdict->fault_count == faults;
+}
+
+static const char *misplacement(const Checker *checker, const Holding *copies, uint32_t index)
+{
+    const Holding *copy = &copies[index];
+    if (!is_member(checker, copy->node)) {
+        return "is no member";
+    }
+    const uint32_t count = checker->members->count;
+    const uint32_t rank = (ring_owner_position(checker->members, copy->node) + count -
+                           ring_owner_position(checker->members, copy->key)) %
+                          count;
+    if (rank >= checker->settings->replicas) {
+        return "should not hold it";
+    }
+    if (copy->is_owner != (rank == 0)) {
+        return "has the wrong role";
+    }
+    if (index > 0 && copy->node == copies[index - 1].node) {
+        return "holds it twice";
+    }
+    return copy->version != copies[0].version ? "holds another version than its neighbours" : NULL;
+}
+
+static void check_copies(const Checker *checker, const Holding *copies, uint32_t count,
+                         uint64_t *owned)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        const char *problem = misplacement(checker, copies, i);
+        if (problem != NULL) {
+            verdict_fault(checker->verdict, "key %" PRIu64 " is on node %" PRIu64 ", which %s",
+                          copies[i].key, copies[i].node, problem);
+        } else if (copies[i].is_owner) {
+            owned[ring_owner_position(checker->members, copies[i].node)]++;
+        }
+    }
+    /* Without maintenance, the copies that went with dead nodes are not made again. */
+    const uint32_t wanted = MIN(checker->settings->replicas, checker->members->count);
+    if (count < wanted && checker->verdict->stale == 0) {
+        verdict_fault(checker->verdict, "key %" PRIu64 " has %u of its %u copies", copies[0].key,
+                      count, wanted);
+    }
+}
+
+static void check_keys(const Checker *checker)
+{
+    const GArray *holdings = checker->snapshot->holdings;
+    g_autofree uint64_t *owned = g_new0(uint64_t, checker->members->count + 1);
+    for (uint32_t first = 0, count = 0; first < holdings->len; first += count) {
+        const Holding *copies = &g_array_index(holdings, Holding, first);
+        for (count = 1;
+             first + count < holdings->len && snapshot_compare_keys(copies, copies + count) == 0;) {
+            count++;
+        }
+        check_copies(checker, copies, count, owned);
+    }
+    for (uint32_t i = 0; i < checker->members->count; i++) {
+        if (view_at(checker, i)->keys != owned[i]) {
+            verdict_fault(checker->verdict,
+                          "node %" PRIu64 " counts %" PRIu64 " keys but owns %" PRIu64,
+                          member_at(checker, i), view_at(checker, i)->keys, owned[i]);
+        }
+    }
+}
+
+static int compare_keys(const void *left, const void *right)
+{
+    return snapshot_compare_keys(left, right);
+}
+
+static void check_deletions(const Checker *checker)
+{
+    const GArray *holdings = checker->snapshot->holdings;
+    for (guint i = 0; i < checker->snapshot->deletions->len && holdings->len > 0; i++) {
+        const Holding *marker = &g_array_index(checker->snapshot->deletions, Holding, i);
+        const Holding *copy =
+            bsearch(marker, holdings->data, holdings->len, sizeof(Holding), compare_keys);
+        if (copy != NULL && copy->version < marker->version) {
+            verdict_fault(checker->verdict,
+                          "key %" PRIu64 " is on node %" PRIu64 ", though %" PRIu64
+                          " saw it deleted",
+                          copy->key, copy->node, marker->node);
+        }
+    }
+}
+
+void chord_check_snapshot(const ChordSettings *settings, const Snapshot *snapshot, Verdict *verdict)
+{
+    const bool repairs_departures = chord_is_eager(settings) && !snapshot->had_crashes;
+    const Checker checker = {settings, snapshot, &snapshot->members, verdict,
+                             settings->period_seconds == 0 && !repairs_departures};
+    if (!check_members(&checker)) {
+        return;
+    }
+    check_one_ring(&checker);
+    for (uint32_t position = 0; position < snapshot->members.count; position++) {
+        check_predecessors(&checker, position);
+        check_successors(&checker, position);
+        check_fingers(&checker, view_at(&checker, position));
+        check_inverse(&checker, view_at(&checker, position));
+    }
+    check_keys(&checker);
+    check_deletions(&checker);
+}

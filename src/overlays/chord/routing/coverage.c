@@ -1,0 +1,126 @@
+#include "chord/routing/coverage.h"
+
+#include "chord/node.h"
+
+/* A scope is the identifier at which a node's share of the ring ends, excluded. */
+
+static NodeId finger_of(const ChordNode *node, uint32_t finger)
+{
+    return finger == 0 ? successor_of(node) : node->tables.fingers.items[finger];
+}
+
+/* Each distinct finger covers the ring up to the next one. */
+static void cover_up_to(const void *data, G_GNUC_UNUSED NodeId sender, uint64_t end,
+                        Branches *branches)
+{
+    const ChordNode *node = data;
+    for (uint32_t finger = node->settings->bits; finger-- > 0;) {
+        const NodeId peer = finger_of(node, finger);
+        if (ring_between(node->id, peer, end)) {
+            branches_add(branches, peer, end);
+            end = peer;
+        }
+    }
+}
+
+static void cover_everyone(const void *data, Branches *branches)
+{
+    const NodeId self = ((const ChordNode *)data)->id;
+    cover_up_to(data, self, self, branches);
+}
+
+/* Each round covers one of those shares, nearest first: each is about twice the one before. */
+static void cover_round(const void *data, uint32_t round, Branches *branches)
+{
+    const ChordNode *node = data;
+    const NodeId first = round == 0 ? successor_of(node) : branches->last_frontier;
+    NodeId end = node->id;
+    for (uint32_t finger = 0; finger < node->settings->bits; finger++) {
+        end = ring_between(first, finger_of(node, finger), end) ? finger_of(node, finger) : end;
+    }
+    if (first == node->id) {
+        return;
+    }
+    branches_add(branches, first, end);
+    branches->frontier = end;
+    if (end != node->id) {
+        branches_mark_unfinished(branches);
+    }
+}
+
+/* A node in or at the end of the gap's share leads back to the first live node of that share. */
+static DetourKind walk_back(const ChordNode *node, const Gap *gap, NodeId *peer)
+{
+    const IdList *before = &node->tables.predecessors;
+    for (uint32_t i = 0; i < before->count && ring_between(gap->place, before->items[i], node->id);
+         i++) {
+        if (!ids_contain(&gap->tried, before->items[i])) {
+            *peer = before->items[i];
+            return DETOUR_ASK;
+        }
+    }
+    *peer = node->id;
+    return node->id == gap->scope ? DETOUR_EMPTY : DETOUR_COVER;
+}
+
+/* Of the untried fingers and successors in an arc, the last or the first. */
+static bool find_untried(const ChordNode *node, const Gap *gap, Arc arc, bool wants_last,
+                         NodeId *peer)
+{
+    const IdList *lists[] = {&node->tables.successors, &node->tables.fingers};
+    bool has_found = false;
+    for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
+        for (uint32_t i = 0; i < lists[list]->count; i++) {
+            const NodeId entry = lists[list]->items[i];
+            if (arc_holds(arc, entry) && !ids_contain(&gap->tried, entry) &&
+                (!has_found || ring_between(arc.after, entry, *peer) != wants_last)) {
+                *peer = entry;
+                has_found = true;
+            }
+        }
+    }
+    return has_found;
+}
+
+/* The share falls to the first live node after the silent one, which a successor list may show. */
+static DetourKind detour(const void *data, const Gap *gap, NodeId *peer)
+{
+    const ChordNode *node = data;
+    const Arc share = {gap->place, gap->scope};
+    const bool is_sender = gap->tried.items[0] == node->id;
+    if (node->state == NODE_OUTSIDE) {
+        return DETOUR_UNKNOWN;
+    }
+    if (!is_sender && arc_holds(share, node->id)) {
+        return walk_back(node, gap, peer);
+    }
+    const IdList *successors = &node->tables.successors;
+    for (uint32_t i = 0; i < successors->count; i++) {
+        *peer = successors->items[i];
+        if (ring_between(node->id, gap->place, *peer) &&
+            !ring_between(gap->place, *peer, gap->scope)) {
+            return DETOUR_EMPTY;
+        }
+        if (ring_between(node->id, gap->place, *peer) && !ids_contain(&gap->tried, *peer)) {
+            return DETOUR_COVER;
+        }
+    }
+    if (find_untried(node, gap, (Arc){node->id, gap->place}, true, peer) ||
+        find_untried(node, gap, share, false, peer)) {
+        return DETOUR_ASK;
+    }
+    return node->id == gap->scope ? walk_back(node, gap, peer) : DETOUR_UNKNOWN;
+}
+
+static TraversalRules rules(const void *data)
+{
+    const ChordSettings *settings = ((const ChordNode *)data)->settings;
+    return (TraversalRules){chord_retry_policy(settings), settings->acknowledges_broadcasts,
+                            chord_longest_wait_seconds(settings)};
+}
+
+const Coverage CHORD_COVERAGE = {.everyone = cover_everyone,
+                                 .round = cover_round,
+                                 .onward = cover_up_to,
+                                 .rules = rules,
+                                 .detour = detour};

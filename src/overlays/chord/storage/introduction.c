@@ -1,0 +1,94 @@
+#include "chord/storage/introduction.h"
+
+#include "chord/membership/defer.h"
+#include "chord/membership/stabilize.h"
+#include "chord/storage/chain.h"
+
+typedef struct {
+    Chain chain;
+    uint32_t incarnation;
+    bool wants_all;
+} Introduction;
+
+static void compose(G_GNUC_UNUSED ChordNode *node, Query *query, Question *question,
+                    G_GNUC_UNUSED MessageDraft *draft)
+{
+    question->introduce.incarnation = ((Introduction *)query)->incarnation;
+    question->introduce.wants_all = ((Introduction *)query)->wants_all;
+}
+
+static void answered(ChordNode *node, Port *port, Query *query, const Message *answer)
+{
+    const IntroduceAnswer body = MESSAGE_READ(answer, IntroduceAnswer);
+    store_merge_attached(&node->store, ALL_KEYS, answer,
+                         MESSAGE_PART(answer, IntroduceAnswer, records));
+    /* A node that has lost a predecessor may have let others in, between this one and its own. */
+    if (body.legacy.checks_due > 0) {
+        chord_standbys_merge(&node->standbys, node->settings, node->id,
+                             MESSAGE_PART(answer, IntroduceAnswer, legacy.standbys));
+        if (node->standbys.count > 0 && node->standbys.entries[0].id != predecessor_of(node)) {
+            chord_node_turn_to_standby(node);
+        }
+    }
+    chord_chain_advance(node, port, (Chain *)query, answer->from, body.link);
+}
+
+static void walk(ChordNode *node, Port *port, bool wants_all);
+
+/* In a ring too broken to be walked, the node can only help by being there. */
+static void ended(ChordNode *node, Port *port, Chain *chain, bool is_complete)
+{
+    /* With fewer than K others that stay, it must hold every key, so it asks them again. */
+    if (is_complete && !chord_chain_has_enough(node, chain) &&
+        !((Introduction *)chain)->wants_all) {
+        walk(node, port, true);
+        return;
+    }
+    node->is_introducing = false;
+    chord_defer_release(node, port);
+    chord_stabilize_settle(node, port, false);
+    port_finish(port, OUTCOME_OK, NULL);
+}
+
+static const ChainKind INTRODUCE = {
+    {CHORD_INTRODUCE, .compose = compose, .answered = answered, CHAIN_CALLBACKS}, .ended = ended};
+
+static void walk(ChordNode *node, Port *port, bool wants_all)
+{
+    Chain *chain = chord_chain_new_onward(node, port, &INTRODUCE, sizeof(Introduction));
+    ((Introduction *)chain)->incarnation = port_incarnation(port);
+    ((Introduction *)chain)->wants_all = wants_all;
+    chord_chain_proceed(node, port, &chain->query);
+}
+
+void chord_introduction_start(ChordNode *node, Port *port)
+{
+    node->is_introducing = true;
+    walk(node, port, false);
+}
+
+void chord_introduction_on_introduce(ChordNode *node, Port *port, const Message *message)
+{
+    const NodeId newcomer = message->from;
+    if (ring_between(predecessor_of(node), newcomer, node->id)) {
+        const IdList before = node->tables.predecessors;
+        chord_node_set_predecessors(node, newcomer, &before);
+    }
+    /* A ping under way may have gone to the newcomer's earlier incarnation. */
+    node->predecessor_spoke |= newcomer == predecessor_of(node);
+    chord_standbys_note(&node->standbys, node->settings, node->id, newcomer,
+                        MESSAGE_READ(message, Introduce).incarnation);
+
+    g_auto(MessageDraft) draft = {0};
+    IntroduceAnswer answer = {ticket_of(message), .link = chord_chain_link(node, port, message)};
+    if (newcomer != node->id) {
+        const Arc due =
+            MESSAGE_READ(message, Introduce).wants_all ? WHOLE_RING : (Arc){node->id, newcomer};
+        answer.records = store_attach(&node->store, ring_keys(&due), &draft);
+    }
+    if (node->checks_due > 0) {
+        answer.legacy = chord_node_attach_legacy(node, &draft);
+    }
+    chord_messages_send_trimmed(
+        port, (Letter){newcomer, CHORD_INTRODUCE_ANSWER, WITH_BODY(answer), WITH_DRAFT(draft)});
+}

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "results/views.h"
+
+extern const OverlayViews CHORD_VIEWS;

@@ -1,0 +1,208 @@
+#include "dst/locking/step.h"
+
+#include <string.h>
+
+struct Wait {
+    Request request;
+    Continuation continuation;
+    ReplyTo reply;
+    DstType reply_type;
+    uint64_t reply_value;
+};
+
+static void resume(void *node, Port *port, Request *request, const Message *last_reply);
+static const RequestKind WAIT = {.answered = resume};
+
+void step_send(const Step *step, const Letter *letter)
+{
+    DstNode *node = step->node;
+    if (node->repair == NULL || letter->to == step->table->self) {
+        port_send(step->port, letter);
+        return;
+    }
+    request_ask_receipt(&node->requests, step->port,
+                        request_new(step->port, node->repair->delivery, sizeof(Request)), letter,
+                        dst_retry_policy(node->settings));
+}
+
+void step_send_back(const Step *step, const Message *message, NodeId to)
+{
+    Wrapper wrapper;
+    Letter gone = message_wrap(message, MESSAGE_GONE, &wrapper);
+    gone.to = to;
+    step_send(step, &gone);
+}
+
+static void send_task(const Step *step, Message *task, ReplyTo reply)
+{
+    memcpy(task->words, &reply, sizeof reply);
+    const Letter letter = message_readdress(task, task->to);
+    step_send(step, &letter);
+    g_free(task);
+}
+
+static void send_awaited(const Step *step, Message *task)
+{
+    request_expect(&step->wait->request);
+    send_task(step, task, (ReplyTo){step->table->self, step->wait->request.ticket});
+}
+
+static void start_waiting(Step *step)
+{
+    if (step->wait != NULL) {
+        return;
+    }
+    step->wait = request_new(step->port, &WAIT, sizeof(Wait));
+    request_open(&step->node->requests, step->port, &step->wait->request);
+    if (step->only_task != NULL) {
+        send_awaited(step, g_steal_pointer(&step->only_task));
+    }
+}
+
+void step_task(Step *step, const Letter *letter)
+{
+    assert(letter->body_size >= sizeof(ReplyTo));
+    Message *task = message_new(step->table->self, port_operation(step->port), letter);
+    if (step->wait == NULL && step->only_task == NULL) {
+        step->only_task = task;
+        return;
+    }
+    start_waiting(step);
+    send_awaited(step, task);
+}
+
+void step_then(Step *step, Continuation continuation)
+{
+    start_waiting(step);
+    step->wait->continuation = continuation;
+}
+
+static void send_reply(const Step *step)
+{
+    if (step->reply.ticket == NO_TICKET) {
+        return;
+    }
+    const ValueBody body = {step->reply.ticket, step->reply_value};
+    const bool has_value = step->reply_type == DST_LOCK_REFUSED || step->reply_type == DST_SIZE;
+    step_send(step, &(Letter){step->reply.reply_to, step->reply_type, .body = &body,
+                              .body_size = has_value ? sizeof body : sizeof body.ticket});
+}
+
+static void end_step(Step *step)
+{
+    while (step->wait != NULL && step->wait->request.answers_due == 0) {
+        const Continuation continuation = step->wait->continuation;
+        Request *needless = &g_steal_pointer(&step->wait)->request;
+        request_close(&step->node->requests, step->port, needless);
+        request_free(needless);
+        continuation(step);
+    }
+    if (step->wait != NULL) {
+        step->wait->reply = step->reply;
+        step->wait->reply_type = step->reply_type;
+    } else if (step->only_task != NULL) {
+        send_task(step, step->only_task, step->reply);
+    } else {
+        send_reply(step);
+    }
+}
+
+void step_run(DstNode *node, Port *port, Handler handler, const Message *message,
+              DstType reply_type)
+{
+    Step step = {.node = node, .table = &node->table, .port = port, .reply_type = reply_type};
+    if (reply_type != NO_REPLY) {
+        step.reply = *MESSAGE_BODY(message, ReplyTo);
+    }
+    handler(&step, message);
+    end_step(&step);
+}
+
+void step_forward(Step *step, const Message *message)
+{
+    g_autofree Message *copy = message_copy(message);
+    Wave *wave = (Wave *)copy->words;
+    for (uint32_t stage = (uint32_t)wave->rows; stage-- > 0;) {
+        const IdList *row = table_row(step->table, stage);
+        wave->rows = stage;
+        for (uint32_t i = 0; i < row->count; i++) {
+            if (row->items[i] != step->table->self) {
+                const Letter letter = message_readdress(copy, row->items[i]);
+                step_task(step, &letter);
+            }
+        }
+    }
+    step->node->lock.is_committed = true;
+}
+
+void step_withhold_reply(Step *step)
+{
+    step->reply = (ReplyTo){.ticket = NO_TICKET};
+}
+
+void step_decline(Step *step, const Message *message)
+{
+    step_send_back(step, message, message->from);
+    step_withhold_reply(step);
+}
+
+void step_take_back(Step *step, const Message *task)
+{
+    step->reply = *MESSAGE_BODY(task, ReplyTo);
+    step->reply_type = DST_ACK;
+}
+
+void step_refuse(Step *step, NodeId refuser)
+{
+    step->reply_type = DST_LOCK_REFUSED;
+    step->reply_value = refuser;
+}
+
+bool step_is_refused(const Step *step)
+{
+    return step->reply_type == DST_LOCK_REFUSED;
+}
+
+/* With the last reply, a new step takes over from the one that waited. */
+static void resume(void *node, Port *port, Request *request,
+                   G_GNUC_UNUSED const Message *last_reply)
+{
+    const Wait *wait = (const Wait *)request;
+    Step step = {node,        &((DstNode *)node)->table, port,
+                 wait->reply, wait->reply_type,          .reply_value = wait->reply_value};
+    if (wait->continuation != NULL) {
+        wait->continuation(&step);
+    }
+    end_step(&step);
+}
+
+void dst_on_reply(Step *step, const Message *message)
+{
+    const Ticket ticket = MESSAGE_BODY(message, AckBody)->ticket;
+    Wait *wait = (Wait *)request_find(&step->node->requests, ticket);
+    if (wait == NULL) {
+        return; /* Its transaction was cut short. */
+    }
+    if (message->type == DST_LOCK_REFUSED) {
+        wait->reply_type = DST_LOCK_REFUSED;
+    }
+    if (message->type == DST_LOCK_REFUSED || message->type == DST_SIZE) {
+        wait->reply_value = MESSAGE_BODY(message, ValueBody)->value;
+    }
+    request_answer(&step->node->requests, step->port, ticket, message);
+}
+
+void step_write_off(const Step *step, const Message *task)
+{
+    const ReplyTo *reply = MESSAGE_BODY(task, ReplyTo);
+    assert(reply->reply_to == step->table->self);
+    request_answer(&step->node->requests, step->port, reply->ticket, task);
+}
+
+void step_cancel_waits(const Step *step)
+{
+    assert(step->wait == NULL);
+    if (step->node->requests.count > 0) {
+        request_cancel_all(&step->node->requests, step->port, &WAIT);
+    }
+}

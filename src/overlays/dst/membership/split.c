@@ -1,0 +1,177 @@
+#include "dst/membership/split.h"
+
+#include "dst/locking/lock.h"
+#include "dst/membership/connections.h"
+#include "dst/membership/reps.h"
+
+/* The list of a hand_over message is made of runs: a receiver, a count, and that many nodes. */
+enum {
+    RUN_RECEIVER,
+    RUN_COUNT,
+    RUN_HEADER_WORDS
+};
+
+/* The nodes of the scope that are outside the split group have no other change coming. */
+static bool is_highest_split(const DstNode *node, uint32_t stage)
+{
+    return node->lock.holder.scope == stage + 1;
+}
+
+void dst_broadcast_split(Step *step, uint32_t stage)
+{
+    if (is_highest_split(step->node, stage)) {
+        const IdList *around = table_row(step->table, stage + 1);
+        for (uint32_t i = 0; i < around->count; i++) {
+            ids_remove(&step->node->lock.edges, around->items[i]);
+        }
+    }
+    port_tally(step->port, TALLY_SPLITS, 1);
+    const SplitBody body = {{.rows = stage + 1}, stage};
+    step_task(step, &(Letter){step->table->self, DST_SPLIT, WITH_BODY(body)});
+}
+
+/*
+ * The parent's row gains an entry: the last one, or with --groups near the next one. `rep` used to
+ * stand for the whole of the split group.
+ */
+static void connect_split_groups(const Step *step, uint32_t stage, NodeId rep, bool has_moved,
+                                 NodeId other_half)
+{
+    IdList row = {0};
+    ids_extend(&row, table_row(step->table, stage));
+    const uint32_t position = ids_position(&row, rep);
+    assert(position < row.count);
+    row.items[position] = has_moved ? other_half : rep;
+    ids_insert(&row, step->node->settings->follows_sites ? position + 1 : row.count,
+               has_moved ? &rep : &other_half, 1);
+    table_set_row(step->table, stage, row.items, row.count);
+    ids_clear(&row);
+}
+
+void dst_on_connect_split_groups(Step *step, const Message *message)
+{
+    const ConnectBody *body = MESSAGE_BODY(message, ConnectBody);
+    connect_split_groups(step, (uint32_t)body->change.stage, message->from, body->has_moved != 0,
+                         body->change.new_rep);
+    if (step->reply.ticket == NO_TICKET) {
+        lock_release_alone(step);
+    }
+}
+
+static void send_hand_over(Step *step, const TourBody *body, const uint64_t *runs, uint32_t words)
+{
+    if (words > 0) {
+        step_task(step, &(Letter){runs[RUN_RECEIVER], DST_HAND_OVER, WITH_BODY(*body), .list = runs,
+                                  .count = words});
+    }
+}
+
+/* Each representative in the other half loses this node at `stage`, and gains some one stage up. */
+static void hand_over(Step *step, uint32_t stage, const IdList *other_half, const Connections *made,
+                      NodeId own_rep)
+{
+    IdList runs = {0};
+    for (uint32_t i = 0; i < other_half->count; i++) {
+        const NodeId rep = other_half->items[i];
+        const uint32_t start = runs.count;
+        ids_insert(&runs, start, (const uint64_t[RUN_HEADER_WORDS]){rep}, RUN_HEADER_WORDS);
+        if (rep == own_rep) {
+            ids_append(&runs, step->table->self);
+        }
+        for (uint32_t j = 0; j < made->preds.count; j++) {
+            if (made->new_reps.items[j] == rep) {
+                ids_append(&runs, made->preds.items[j]);
+            }
+        }
+        runs.items[start + RUN_COUNT] = runs.count - start - RUN_HEADER_WORDS;
+        if (stage == 0 && runs.items[start + RUN_COUNT] == 0) {
+            runs.count = start;
+        }
+    }
+    send_hand_over(step, &(TourBody){.stage = stage, .client = step->table->self}, runs.items,
+                   runs.count);
+    ids_clear(&runs);
+}
+
+void dst_on_hand_over(Step *step, const Message *message)
+{
+    const TourBody *body = MESSAGE_BODY(message, TourBody);
+    const uint32_t stage = (uint32_t)body->stage;
+    const uint64_t *run = message_list(message);
+    const uint32_t words = RUN_HEADER_WORDS + (uint32_t)run[RUN_COUNT];
+    if (stage > 0) {
+        table_del_pred(step->table, stage, body->client);
+    }
+    /* Set aside until this node has split, or it would connect them a second time. */
+    const bool has_split = table_get_size(step->table, stage) < step->node->settings->most;
+    for (uint32_t i = RUN_HEADER_WORDS; i < words; i++) {
+        if (has_split) {
+            table_add_pred(step->table, stage + 1, run[i]);
+        } else {
+            ids_append(&step->node->inherited_preds, run[i]);
+        }
+    }
+    send_hand_over(step, body, run + words, message->count - words);
+}
+
+static bool moves(const DstSettings *settings, uint32_t position)
+{
+    return settings->follows_sites ? position >= (settings->most + 1) / 2 : position % 2 == 1;
+}
+
+/* Keeps this node's half of the row, and returns the other. */
+static IdList split(const Step *step, uint32_t stage, bool has_moved)
+{
+    Table *table = step->table;
+    const IdList *row = table_row(table, stage);
+    IdList halves[2] = {{0}, {0}};
+    for (uint32_t i = 0; i < row->count; i++) {
+        ids_append(&halves[moves(step->node->settings, i)], row->items[i]);
+    }
+    table_set_row(table, stage, halves[has_moved].items, halves[has_moved].count);
+    ids_clear(&halves[has_moved]);
+    return halves[!has_moved];
+}
+
+static Connections plan_connections(const Step *step, uint32_t stage, bool has_moved,
+                                    const IdList *other_half)
+{
+    Connections made = {.stage = stage, .has_moved = has_moved};
+    const IdList *preds = table_preds(step->table, stage);
+    ids_assign(&made.preds, preds->items, preds->count);
+    for (uint32_t i = 0; i < preds->count; i++) {
+        ids_append(&made.new_reps,
+                   reps_choose(step, preds->items[i], other_half->items, other_half->count));
+    }
+    return made;
+}
+
+void dst_on_split(Step *step, const Message *message)
+{
+    DstNode *node = step->node;
+    Table *table = step->table;
+    const uint32_t stage = (uint32_t)MESSAGE_BODY(message, SplitBody)->stage;
+    step_forward(step, message);
+    if (stage + 1 == table->height) {
+        table_add_stage(table);
+    }
+    const bool has_moved = moves(node->settings, table_position(table, stage));
+    IdList other_half = split(step, stage, has_moved);
+    const NodeId own_rep = reps_choose(step, table->self, other_half.items, other_half.count);
+    connect_split_groups(step, stage + 1, table->self, has_moved, own_rep);
+
+    Connections made = plan_connections(step, stage + 1, has_moved, &other_half);
+    hand_over(step, stage, &other_half, &made, own_rep);
+    ids_clear(&other_half);
+    if (is_highest_split(node, stage)) {
+        ids_clear(&node->connections.preds);
+        ids_clear(&node->connections.new_reps);
+        node->connections = made;
+    } else {
+        connections_send(step, &made, false);
+    }
+    for (uint32_t i = 0; i < node->inherited_preds.count; i++) {
+        table_add_pred(table, stage + 1, node->inherited_preds.items[i]);
+    }
+    ids_clear(&node->inherited_preds);
+}

@@ -1,0 +1,15 @@
+/* A shared library that holds an overlay. Opening one runs its code, so only the user names one. */
+#pragma once
+
+#include "node/overlay.h"
+
+typedef struct {
+    char *path;   /* As the user wrote it. */
+    char *digest; /* SHA-256. */
+    void *handle;
+    Overlay *overlay;
+} Library;
+
+Library *library_open(const char *path, GError **error);
+void library_close(Library *library);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Library, library_close)

@@ -1,0 +1,28 @@
+/* Laws of growth, fitted by least squares. */
+#pragma once
+
+#include "plot/plot.h"
+
+/* From the simplest to the most pliable. */
+typedef enum {
+    GROWTH_NONE,
+    GROWTH_BEST,        /* Whichever of the following fits best. */
+    GROWTH_N_LOG_N,     /* a x log2 x */
+    GROWTH_LINEAR,      /* a x + b */
+    GROWTH_LOG,         /* a log2 x + b */
+    GROWTH_LOG_SQUARED, /* a log2² x + b */
+    GROWTH_N_LOG_N_N,   /* a x log2 x + b x */
+    GROWTH_POWER,       /* a x^b */
+    GROWTH_COUNT,
+} Growth;
+
+/* As an experiment names them, ending with NULL. */
+extern const char *const GROWTH_NAMES[];
+
+/*
+ * Adds the fitted curve of a series from the given x on, labelled with its formula in terms of
+ * `variable` and its residual. The caption compares it with the best of the other laws. It adds
+ * nothing with fewer than three usable points, which almost any law would fit.
+ */
+void plot_add_fit(Plot *plot, const Series *series, Growth growth, double from,
+                  const char *variable);

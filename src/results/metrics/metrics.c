@@ -1,0 +1,218 @@
+#include "results/metrics/metrics.h"
+
+#include "base/text.h"
+#include "overlays/registry.h"
+#include "results/metrics/family_metrics.h"
+#include "results/metrics/load.h"
+#include "results/read/traffic.h"
+#include "sweep/result.h"
+
+#include <math.h>
+
+#define SECONDS SECONDS_QUANTITY
+#define OVER_MEAN "Keys per host, over the mean"
+#define PEERS "Routing table (distinct peers)"
+
+static const Metric OF_RUN[] = {
+    {"members", "Members at the end (nodes)", "Nodes", .is_original = true},
+    {"messages", "Messages in the run", "Messages", .is_original = true},
+    {"bytes", "Traffic in the run (bytes)", "Traffic (bytes)", .is_original = true},
+    {"maintenance_messages", "Maintenance messages", "Messages", .is_original = true},
+    {"simulated_seconds", SECONDS, SECONDS, .is_original = true},
+    {"invalid_percent", "Invalid runs (%)", "Runs (%)", .is_sum = false},
+    {"repair_messages", "Repair messages", "Messages", .is_sum = true},
+    {"healing_seconds", "Last fault to valid tables (simulated s)", SECONDS, .is_sum = false},
+    {"unhealed_percent", "Runs that never healed (%)", "Runs (%)", .is_sum = false},
+    {"remote_percent", "Messages that cross sites (%)", "Messages that cross sites (%)",
+     .is_sum = false},
+    {0},
+};
+
+/* These follow the overlays' own. */
+static const Metric OF_NODES[] = {
+    {"table_mean", "Mean routing table (distinct peers)", PEERS, .is_original = true},
+    {"table_max", "Largest routing table (distinct peers)", PEERS, .is_original = true},
+    {"busiest_percent", "Busiest node's share of the load (%)", "Share of the load (%)",
+     .is_original = true},
+    {"host_keys_mean", "Mean keys per host", "Keys per host", .is_sum = false},
+    {"host_keys_max", "Keys of the fullest host", "Keys per host", .is_sum = false},
+    {"host_keys_p1_ratio", "Keys per host over the mean, 1st percentile", OVER_MEAN,
+     .is_sum = false},
+    {"host_keys_p99_ratio", "Keys per host over the mean, 99th percentile", OVER_MEAN,
+     .is_sum = false},
+    {"span_seconds", "First start to last end (simulated s)", SECONDS, .is_original = true},
+    {"busy_seconds", "Time with an operation under way (simulated s)", SECONDS,
+     .is_original = true},
+    {0},
+};
+
+typedef struct {
+    GArray *list;
+    GHashTable *positions; /* By name, from 1. */
+} Catalogue;
+
+static void append_metrics(GArray *list, const Metric *metrics)
+{
+    for (; metrics != NULL && metrics->name != NULL; metrics++) {
+        g_array_append_val(list, *metrics);
+    }
+}
+
+static void append_families(GArray *list)
+{
+    for (OperationKind kind = 0; kind < KIND_COUNT; kind++) {
+        family_metrics_list(list, kind_name(kind), kind_name(kind), true);
+    }
+    for (const Overlay *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
+        const OperationVariant *variant = (*overlay)->views ? (*overlay)->views->variants : NULL;
+        for (; variant != NULL && variant->name != NULL; variant++) {
+            family_metrics_list(list, variant->name, variant->noun, variant->is_original);
+        }
+    }
+    family_metrics_list(list, FAMILY_OF_ALL, FAMILY_OF_ALL, true);
+}
+
+/* Overlays may share a metric. */
+static void add_distinct(Catalogue *catalogue, const GArray *metrics, bool is_original)
+{
+    for (guint i = 0; i < metrics->len; i++) {
+        const Metric *metric = &g_array_index(metrics, Metric, i);
+        if (metric->is_original == is_original &&
+            !g_hash_table_contains(catalogue->positions, metric->name)) {
+            g_array_append_val(catalogue->list, *metric);
+            g_hash_table_insert(catalogue->positions, (void *)metric->name,
+                                GUINT_TO_POINTER(catalogue->list->len));
+        }
+    }
+}
+
+/* Made at the first call, so every overlay must be registered by then. */
+static const Catalogue *catalogue_get(void)
+{
+    static Catalogue catalogue;
+    if (catalogue.list != NULL) {
+        return &catalogue;
+    }
+    g_autoptr(GArray) all = g_array_new(false, false, sizeof(Metric));
+    append_metrics(all, OF_RUN);
+    for (const Overlay *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
+        append_metrics(all, (*overlay)->views != NULL ? (*overlay)->views->metrics : NULL);
+    }
+    append_metrics(all, OF_NODES);
+    append_families(all);
+    catalogue = (Catalogue){g_array_new(true, true, sizeof(Metric)),
+                            g_hash_table_new(g_str_hash, g_str_equal)};
+    add_distinct(&catalogue, all, true);
+    add_distinct(&catalogue, all, false);
+    return &catalogue;
+}
+
+const Metric *metric_list(void)
+{
+    return &g_array_index(catalogue_get()->list, Metric, 0);
+}
+
+const Metric *metric_find(const char *name)
+{
+    const guint position = GPOINTER_TO_UINT(g_hash_table_lookup(catalogue_get()->positions, name));
+    return position == 0 ? NULL : &metric_list()[position - 1];
+}
+
+char *metric_suggest(const char *typed)
+{
+    const GArray *list = catalogue_get()->list;
+    g_autofree const char **names = g_new0(const char *, list->len + 1);
+    for (guint i = 0; i < list->len; i++) {
+        names[i] = g_array_index(list, Metric, i).name;
+    }
+    return text_suggest(typed, names, "");
+}
+
+static void set_known(json_t *metrics, const char *name, double value)
+{
+    g_assert(metric_find(name) != NULL);
+    if (isfinite(value)) {
+        json_object_set_new(metrics, name, json_real(value));
+    }
+}
+
+static void add_summary(json_t *metrics, json_t *summary)
+{
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(summary, key, value)
+    {
+        const char *name = g_str_equal(key, "nodes") ? "members" : key;
+        if (json_is_number(value) && metric_find(name) != NULL) {
+            set_known(metrics, name, json_number_value(value));
+        }
+    }
+    set_known(metrics, "invalid_percent",
+              json_is_true(json_object_get(summary, "valid")) ? 0 : 100);
+    const json_t *healing = json_object_get(summary, "healing_seconds");
+    if (healing != NULL) {
+        set_known(metrics, "unhealed_percent", json_is_number(healing) ? 0 : 100);
+    }
+}
+
+static void add_operations(json_t *metrics, const RunData *run, double from_seconds)
+{
+    g_autoptr(Costs) costs = costs_of(run, from_seconds);
+    if (costs->all->samples[MEASURE_SECONDS].count > 0) {
+        set_known(metrics, "span_seconds", costs->span_seconds);
+        set_known(metrics, "busy_seconds", costs->busy_seconds);
+    }
+    for (uint32_t family = 0; family < costs->count; family++) {
+        family_metrics_measure(metrics, costs, family);
+    }
+}
+
+static bool add_traffic(json_t *metrics, const char *folder, GError **error)
+{
+    Upkeep upkeep = {0};
+    g_autoptr(GArray) flows =
+        traffic_upkeep(folder, &upkeep, error) ? traffic_flows(folder, error) : NULL;
+    if (flows == NULL) {
+        return false;
+    }
+    set_known(metrics, "maintenance_messages", upkeep.maintenance);
+    set_known(metrics, "repair_messages", upkeep.repair > 0 ? upkeep.repair : NAN);
+    set_known(metrics, "remote_percent", traffic_remote_percent(flows));
+    return true;
+}
+
+static bool add_host_keys(json_t *metrics, const char *folder, GError **error)
+{
+    HostKeys keys;
+    if (!load_host_keys(folder, &keys, error)) {
+        return false;
+    }
+    set_known(metrics, "host_keys_mean", keys.mean);
+    set_known(metrics, "host_keys_max", keys.most);
+    set_known(metrics, "host_keys_p1_ratio", keys.percentiles.p1 / keys.mean);
+    set_known(metrics, "host_keys_p99_ratio", keys.percentiles.p99 / keys.mean);
+    return true;
+}
+
+json_t *metrics_measure(const char *folder, double from_seconds, GError **error)
+{
+    g_autoptr(Result) result = result_open(folder, error);
+    if (result == NULL) {
+        return NULL;
+    }
+    json_auto_t *metrics = json_object();
+    add_summary(metrics, (json_t *)result->data.summary);
+    add_operations(metrics, &result->data, from_seconds);
+    Sample tables = {0};
+    double busiest_percent = NAN;
+    if ((result->views->table_sizes != NULL &&
+         !result->views->table_sizes(folder, &tables, error)) ||
+        !load_busiest_percent(folder, from_seconds, &busiest_percent, error) ||
+        !add_traffic(metrics, folder, error) || !add_host_keys(metrics, folder, error)) {
+        return NULL;
+    }
+    set_known(metrics, "table_mean", sample_mean(&tables));
+    set_known(metrics, "table_max", sample_most(&tables));
+    set_known(metrics, "busiest_percent", busiest_percent);
+    return json_incref(metrics);
+}

@@ -1,0 +1,16 @@
+/* The numbers that sum up one run: the columns of a sweep's results. */
+#pragma once
+
+#include "results/views.h"
+
+/* In the order of the columns, ending with a NULL name. */
+const Metric *metric_list(void);
+const Metric *metric_find(const char *name);
+/* As text_suggest. */
+char *metric_suggest(const char *typed);
+
+/*
+ * Maps the names of the metrics that apply to their values. Operations that start before
+ * `from_seconds` are left out. The caller releases the object.
+ */
+json_t *metrics_measure(const char *folder, double from_seconds, GError **error);

@@ -1,0 +1,62 @@
+#include "results/read/traffic.h"
+
+#include "base/files.h"
+
+#include <math.h>
+
+static bool add_cause(void *context, const CsvReader *row, GError **error)
+{
+    Upkeep *upkeep = context;
+    const char *cause = csv_cell(row, "cause");
+    double count = 0;
+    if (!records_number(row, "count", &count, error)) {
+        return false;
+    }
+    if (g_str_equal(cause, "maintenance")) {
+        upkeep->maintenance += count;
+    } else if (g_str_equal(cause, "repair") || g_str_equal(cause, kind_name(KIND_CRASH))) {
+        upkeep->repair += count;
+    }
+    return true;
+}
+
+bool traffic_upkeep(const char *folder, Upkeep *upkeep, GError **error)
+{
+    static const char *const COLUMNS[] = {"cause", "count", NULL};
+    *upkeep = (Upkeep){0};
+    return records_visit(folder, "messages.csv", COLUMNS, add_cause, upkeep, error);
+}
+
+static bool add_flow(void *context, const CsvReader *row, GError **error)
+{
+    Flow flow = {g_intern_string(csv_cell(row, "from")), g_intern_string(csv_cell(row, "to")), 0};
+    if (!records_number(row, "count", &flow.count, error)) {
+        return false;
+    }
+    if (flow.count > 0) {
+        g_array_append_val((GArray *)context, flow);
+    }
+    return true;
+}
+
+GArray *traffic_flows(const char *folder, GError **error)
+{
+    static const char *const COLUMNS[] = {"from", "to", "count", NULL};
+    g_autoptr(GArray) flows = g_array_new(false, false, sizeof(Flow));
+    return !files_exist(folder, "sites.csv") ||
+                   records_visit(folder, "sites.csv", COLUMNS, add_flow, flows, error)
+               ? g_steal_pointer(&flows)
+               : NULL;
+}
+
+double traffic_remote_percent(const GArray *flows)
+{
+    double all = 0;
+    double remote = 0;
+    for (guint i = 0; i < flows->len; i++) {
+        const Flow *flow = &g_array_index(flows, Flow, i);
+        all += flow->count;
+        remote += flow->from != flow->to ? flow->count : 0;
+    }
+    return all > 0 ? 100 * remote / all : NAN;
+}

@@ -1,0 +1,94 @@
+#include "results/write/operations_csv.h"
+
+#include "base/csv.h"
+#include "base/output.h"
+
+static void write_number(FILE *file, bool applies, uint64_t number)
+{
+    putc_unlocked(',', file);
+    if (applies) {
+        output_number(file, number);
+    }
+}
+
+static void write_real(FILE *file, bool applies, double real)
+{
+    putc_unlocked(',', file);
+    if (applies) {
+        output_real(file, real);
+    }
+}
+
+static void write_word(FILE *file, const char *word)
+{
+    putc_unlocked(',', file);
+    fputs_unlocked(word, file);
+}
+
+/* Every run has the columns of every overlay, so that one script reads them all. */
+static void write_tallies(FILE *file, const RunRecord *run, const Operation *operation)
+{
+    for (const Overlay *const *overlay = run->known_overlays; *overlay != NULL; overlay++) {
+        for (uint32_t i = 0; i < (*overlay)->tally_count; i++) {
+            write_number(file, ((*overlay)->tallies[i].kinds & KIND_BIT(operation->kind)) != 0,
+                         *overlay == run->overlay ? operation->tallies[i] : 0);
+        }
+    }
+}
+
+static void write_details(FILE *file, const RunRecord *run, const Operation *operation)
+{
+    static const char *const judgements[] = {
+        [ANSWER_UNJUDGED] = "", [ANSWER_CORRECT] = "true", [ANSWER_WRONG] = "false"};
+    const bool is_keyed = kind_is_keyed(operation->kind);
+    write_number(file, is_keyed || operation->timeouts > 0, operation->timeouts);
+    write_word(file, judgements[operation->judgement]);
+    write_number(file, operation->has_missed, operation->missed);
+    write_tallies(file, run, operation);
+    write_number(file, true, operation->bytes);
+    write_number(file, true, operation->remote);
+    const bool has_stretch = operation->outcome == OUTCOME_OK && operation->direct_seconds > 0;
+    write_real(file, has_stretch,
+               has_stretch ? (operation->end - operation->start) / operation->direct_seconds : 0);
+}
+
+static void write_row(FILE *file, const RunRecord *run, const Operation *operation)
+{
+    fputs_unlocked(kind_name(operation->kind), file);
+    write_number(file, true, operation->node);
+    write_number(file, operation->has_contact, operation->contact);
+    csv_write_text(file, operation->argument);
+    write_word(file, operations_outcome_name(operation->outcome));
+    putc_unlocked(',', file);
+    csv_write_text(file, operation->result);
+    write_real(file, true, operation->start);
+    write_real(file, operation->has_ended, operation->end);
+    write_number(file, true, operation->messages);
+    write_number(file, operation->has_hops, operation->hops);
+    write_details(file, run, operation);
+    fputs_unlocked(CSV_END, file);
+}
+
+static void write_header(FILE *file, const RunRecord *run)
+{
+    fputs("kind,node,argument,status,result,start,end,messages,hops,timeouts,correct,missed", file);
+    for (const Overlay *const *overlay = run->known_overlays; *overlay != NULL; overlay++) {
+        for (uint32_t i = 0; i < (*overlay)->tally_count; i++) {
+            write_word(file, (*overlay)->tallies[i].name);
+        }
+    }
+    fputs(",bytes,remote,stretch" CSV_END, file);
+}
+
+bool operations_csv_write(const RunRecord *run, const char *folder, GError **error)
+{
+    FILE *file = output_open(folder, "operations.csv", error);
+    if (file == NULL) {
+        return false;
+    }
+    write_header(file, run);
+    for (uint32_t row = 0; row < operations_count(run->operations); row++) {
+        write_row(file, run, operations_in_row(run->operations, row));
+    }
+    return output_close(file, "operations.csv", error);
+}

@@ -1,0 +1,144 @@
+#include "scenario/platform/platform.h"
+
+#include "base/text.h"
+#include "scenario/platform/routes.h"
+
+typedef struct {
+    Platform *platform;
+    uint32_t actor_depth; /* Above 0 inside an actor, which is left to the deployment's reader. */
+    bool has_actors;
+} Reader;
+
+static bool on_open(void *context, const XmlElement *element, GError **error)
+{
+    Reader *reader = context;
+    if (reader->actor_depth > 0 || xml_is_actor(element)) {
+        reader->has_actors = true;
+        reader->actor_depth++;
+        return true;
+    }
+    platform_notes_open(reader->platform->notes, element);
+    return topology_open(reader->platform->topology, element, error) &&
+           platform_copy_open(&reader->platform->copy, element, error);
+}
+
+/* A lone host is often wrapped in a zone without routing, where it could not reach itself. */
+static void route_lone_host(Platform *platform)
+{
+    NetPoint *zone = platform->topology->open_zone;
+    const GPtrArray *hosts = platform->topology->hosts;
+    if (zone->routing == ROUTING_NONE && zone->child_count == 1 && hosts->len > 0 &&
+        ((const NetPoint *)hosts->pdata[hosts->len - 1])->zone == zone) {
+        zone->routing = ROUTING_DIRECT;
+        platform_copy_route_last_zone(&platform->copy);
+    }
+}
+
+static bool on_close(void *context, const XmlElement *element, char *text, GError **error)
+{
+    Reader *reader = context;
+    if (reader->actor_depth > 0) {
+        reader->actor_depth--;
+        return true;
+    }
+    if (xml_is_zone(element)) {
+        route_lone_host(reader->platform);
+    }
+    platform_notes_close(reader->platform->notes, element);
+    topology_close(reader->platform->topology, element);
+    return platform_copy_close(&reader->platform->copy, element, text, error);
+}
+
+Platform *platform_parse(const char *path, const char *text, GError **error)
+{
+    static const XmlHandlers handlers = {on_open, on_close};
+    g_autoptr(Platform) platform = g_new(Platform, 1);
+    PlatformNotes *notes = platform_notes_new(path);
+    *platform = (Platform){g_strdup(path), topology_new(), platform_copy_new(notes), notes};
+    Reader reader = {.platform = platform};
+    if (!xml_parse(path, text, &handlers, &reader, error)) {
+        return NULL;
+    }
+    if (platform->topology->hosts->len == 0) {
+        fail_at(error, path, 0, "%s",
+                reader.has_actors
+                    ? "this is a deployment, not a platform: are the two swapped? Give the "
+                      "platform first and the deployment second"
+                    : "the platform is empty, with no host; add a <cluster>, or a <zone> of hosts");
+        return NULL;
+    }
+    return g_steal_pointer(&platform);
+}
+
+Platform *platform_read(const char *path, GError **error)
+{
+    g_autofree char *text = text_read(path, error);
+    return text != NULL ? platform_parse(path, text, error) : NULL;
+}
+
+void platform_free(Platform *platform)
+{
+    g_free(platform->path);
+    topology_free(platform->topology);
+    platform_copy_clear(&platform->copy);
+    g_clear_pointer(&platform->notes, platform_notes_free);
+    g_free(platform);
+}
+
+static const char *nearest_host(const GPtrArray *hosts, const char *name)
+{
+    const char *nearest = NULL;
+    uint32_t least = UINT32_MAX;
+    for (uint32_t i = 0; i < hosts->len; i++) {
+        const NetPoint *host = hosts->pdata[i];
+        const uint32_t distance = text_distance(name, host->name);
+        if (distance < least) {
+            least = distance;
+            nearest = host->name;
+        }
+    }
+    return nearest;
+}
+
+static void name_sites(const Topology *topology, Scenario *scenario)
+{
+    g_ptr_array_set_size(scenario->sites, 0);
+    for (guint i = 0; i < topology->sites->len; i++) {
+        const NetPoint *zone = topology->sites->pdata[i];
+        g_ptr_array_add(scenario->sites, g_string_chunk_insert(scenario->texts, zone->name));
+    }
+}
+
+bool platform_check_placement(const Platform *platform, const char *deployment_path,
+                              Scenario *scenario, GError **error)
+{
+    const Topology *topology = platform->topology;
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    g_autoptr(GPtrArray) used = g_ptr_array_new();
+    g_autoptr(GPtrArray) shared = g_ptr_array_new();
+    for (uint32_t i = 0; i < scenario->nodes->len; i++) {
+        NodeSpec *node = &g_array_index(scenario->nodes, NodeSpec, i);
+        const NetPoint *host = topology_find(topology, node->host);
+        if (host == NULL || host->kind != POINT_HOST) {
+            return fail_at(error, deployment_path, node->line,
+                           "unknown host '%s': the nearest name among the %u hosts of %s is '%s'; "
+                           "mend the name, or place the nodes with 'ringtree generate deployment "
+                           "--platform'",
+                           node->host, topology->hosts->len, platform->path,
+                           nearest_host(topology->hosts, node->host));
+        }
+        node->site = host->zone->site;
+        if (g_hash_table_add(seen, (void *)host)) {
+            g_ptr_array_add(used, (void *)host);
+        } else {
+            g_ptr_array_add(shared, (void *)host);
+        }
+    }
+    name_sites(topology, scenario);
+    platform->notes->deep_gateway_line = routes_find_deep_gateway(topology, used);
+    bool is_routed = routes_check(platform->path, topology, used, error);
+    for (uint32_t i = 0; is_routed && i < shared->len; i++) {
+        is_routed = routes_check_loopback(platform->path, shared->pdata[i], error);
+    }
+    return is_routed;
+}

@@ -1,0 +1,183 @@
+#include "sim/activity.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+typedef struct {
+    uint32_t holds;
+    double last_seconds;
+    GHashTable *reached; /* A set of Incarnation. */
+    GHashTable *notes;   /* By Incarnation. */
+} Activity;
+
+static Activity *activity_of(const World *world, OperationId id)
+{
+    if (world->activities->pdata[id] == NULL) {
+        world->activities->pdata[id] = g_new0(Activity, 1);
+    }
+    return world->activities->pdata[id];
+}
+
+void activity_free(void *activity)
+{
+    Activity *ended = activity;
+    if (ended != NULL) {
+        g_clear_pointer(&ended->reached, g_hash_table_unref);
+        g_clear_pointer(&ended->notes, g_hash_table_unref);
+        g_free(ended);
+    }
+}
+
+OperationId activity_open(World *world, OperationKind kind, NodeId node, double start)
+{
+    const OperationId id = operations_add(world->operations, kind, node, start);
+    g_ptr_array_add(world->activities, NULL);
+    g_hash_table_add(world->open_operations, GUINT_TO_POINTER(id));
+    world->open_keyed_requests += kind_is_keyed(kind);
+    if (kind != KIND_JOIN && kind != KIND_LEAVE) {
+        operations_rank(world->operations, id);
+    }
+    return id;
+}
+
+static void count_missed(const World *world, Operation *operation, const Activity *activity)
+{
+    operation->has_missed = true;
+    for (uint32_t i = 0; i < world->peer_count; i++) {
+        const Peer *peer = &world->peers[i];
+        const bool was_member_throughout =
+            peer->joined_seconds <= operation->start && peer->left_seconds > operation->end;
+        operation->missed +=
+            was_member_throughout && !g_hash_table_contains(activity->reached, peer->incarnation);
+    }
+}
+
+static void close_at(World *world, OperationId id, Outcome outcome, const char *result, double time)
+{
+    Operation *operation = operations_at(world->operations, id);
+    operation->has_ended = true;
+    operation->outcome = outcome;
+    operations_set_result(world->operations, id, result);
+    operation->end = time;
+    world->last_ending_seconds = world_now(world);
+    operations_rank(world->operations, id);
+    g_hash_table_remove(world->open_operations, GUINT_TO_POINTER(id));
+    world->open_keyed_requests -= kind_is_keyed(operation->kind);
+
+    /* A search that succeeds stops early, so it misses nobody whom it meant to reach. */
+    const Activity *activity = world->activities->pdata[id];
+    const bool meant_everyone = operation->kind == KIND_BROADCAST || outcome != OUTCOME_OK;
+    if (activity != NULL && activity->reached != NULL && meant_everyone) {
+        count_missed(world, operation, activity);
+    }
+}
+
+bool activity_close(World *world, OperationId id, Outcome outcome, const char *result)
+{
+    if (operations_at(world->operations, id)->has_ended) {
+        return false;
+    }
+    close_at(world, id, outcome, result, world_now(world));
+    return true;
+}
+
+void activity_hold(World *world, OperationId id)
+{
+    if (!is_background(id)) {
+        activity_of(world, id)->holds++;
+    }
+}
+
+/* No node can tell that a broadcast is over, or that a search will never be answered. */
+static void close_when_quiet(World *world, OperationId id, const Activity *activity)
+{
+    const Operation *operation = operations_at(world->operations, id);
+    const double end = MAX(operation->start, activity->last_seconds);
+    if (operation->kind == KIND_BROADCAST) {
+        char reached[16];
+        snprintf(reached, sizeof reached, "%u", g_hash_table_size(activity->reached));
+        close_at(world, id, OUTCOME_OK, reached, end);
+    } else if (operation->kind == KIND_SEARCH &&
+               (world->plan.overlay->has_timeouts || world_maintenance_period(world) > 0)) {
+        close_at(world, id, OUTCOME_FAILED, NULL, end);
+    }
+}
+
+void activity_release(World *world, OperationId id)
+{
+    if (is_background(id) || --activity_of(world, id)->holds > 0) {
+        return;
+    }
+    const Operation *operation = operations_at(world->operations, id);
+    if (!operation->has_ended) {
+        close_when_quiet(world, id, activity_of(world, id));
+    }
+    if (operation->has_ended) {
+        g_clear_pointer(&world->activities->pdata[id], activity_free);
+    }
+}
+
+void activity_note_arrival(World *world, OperationId id)
+{
+    if (is_background(id)) {
+        return;
+    }
+    const double now = world_now(world);
+    activity_of(world, id)->last_seconds = now;
+    /* Tables are still changing until the last message of a join, departure or repair is in. */
+    Operation *operation = operations_at(world->operations, id);
+    if (operation->has_ended && (operation->kind == KIND_JOIN || operation->kind == KIND_LEAVE ||
+                                 operation->kind == KIND_CRASH)) {
+        operation->end = now;
+    }
+}
+
+void activity_deliver(World *world, OperationId id, const Incarnation *incarnation)
+{
+    Activity *activity = activity_of(world, id);
+    if (activity->reached == NULL) {
+        activity->reached = g_hash_table_new(NULL, NULL);
+    }
+    activity->last_seconds = world_now(world);
+    world->repeated_deliveries += !g_hash_table_add(activity->reached, (gpointer)incarnation);
+}
+
+void *activity_note(World *world, OperationId id, const Incarnation *incarnation, size_t size)
+{
+    assert(!is_background(id));
+    Activity *activity = activity_of(world, id);
+    if (activity->notes == NULL) {
+        activity->notes = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    }
+    void *note = g_hash_table_lookup(activity->notes, incarnation);
+    if (note == NULL) {
+        note = g_malloc0(size);
+        g_hash_table_insert(activity->notes, (gpointer)incarnation, note);
+    }
+    return note;
+}
+
+static gint compare_operations(gconstpointer left, gconstpointer right)
+{
+    return (GPOINTER_TO_UINT(left) > GPOINTER_TO_UINT(right)) -
+           (GPOINTER_TO_UINT(left) < GPOINTER_TO_UINT(right));
+}
+
+void activities_abandon(World *world, const Peer *peer)
+{
+    g_autoptr(GSList) own = NULL;
+    GHashTableIter open;
+    gpointer id = NULL;
+    g_hash_table_iter_init(&open, world->open_operations);
+    while (g_hash_table_iter_next(&open, &id, NULL)) {
+        const Operation *operation = operations_at(world->operations, GPOINTER_TO_UINT(id));
+        const bool outlives_node =
+            operation->kind == KIND_BROADCAST || operation->kind == KIND_BOOTSTRAP;
+        if (operation->node == peer->id && !outlives_node) {
+            own = g_slist_insert_sorted(own, id, compare_operations);
+        }
+    }
+    for (const GSList *item = own; item != NULL; item = item->next) {
+        activity_close(world, GPOINTER_TO_UINT(item->data), OUTCOME_FAILED, NULL);
+    }
+}

@@ -1,0 +1,83 @@
+#include "sim/ending.h"
+
+#include "sim/healing.h"
+#include "sim/post.h"
+
+enum {
+    MOST_SETTLING_PERIODS = 300
+};
+
+static bool carries_old_news(const World *world)
+{
+    for (const GList *link = world->packets.head; link != NULL; link = link->next) {
+        const Packet *packet = link->data;
+        if (packet->sent <= world->last_dismissal_seconds ||
+            world->peers[packet->sender].phase == PEER_OUT) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/*
+ * A message from before a fault or a departure may yet upset valid tables, so they must then last a
+ * period.
+ */
+static bool has_settled(World *world)
+{
+    world_collect_losses(world);
+    uint64_t stale = 0;
+    const bool is_valid =
+        g_hash_table_size(world->open_operations) == 0 && world_has_valid_tables(world, &stale);
+    if (is_valid && stale == 0) {
+        healing_note_valid_tables(world);
+    }
+    const bool has_lasted =
+        world->was_valid || (!world->healing.had_fault && !carries_old_news(world));
+    world->was_valid = is_valid;
+    return is_valid && has_lasted;
+}
+
+static void settle(void *data)
+{
+    World *world = data;
+    const double period = world_maintenance_period(world);
+    if (period == 0 || has_settled(world)) {
+        world->timer_regime = TIMERS_WITHOUT_MAINTENANCE;
+    } else if (world->settling_periods++ == MOST_SETTLING_PERIODS) {
+        world->timer_regime = TIMERS_NONE;
+    } else {
+        world_schedule(world, world_now(world) + period, settle, world);
+    }
+}
+
+void ending_begin(World *world)
+{
+    world_schedule(world, MAX(world->plan.scenario->horizon, world_now(world)), settle, world);
+}
+
+/* An operation that can never end would otherwise retry for ever. */
+static bool has_stalled(const World *world)
+{
+    const double since = MAX(world->plan.scenario->horizon, world->last_ending_seconds);
+    return world_now(world) > since + MOST_SETTLING_PERIODS * world->longest_timer_seconds;
+}
+
+bool ending_mutes(const World *world, OperationId operation)
+{
+    return world->timer_regime == TIMERS_NONE || has_stalled(world) ||
+           (world->timer_regime == TIMERS_WITHOUT_MAINTENANCE && operation == MAINTENANCE);
+}
+
+bool ending_is_over(const World *world)
+{
+    if (world->timer_regime == TIMERS_ALL || g_hash_table_size(world->open_operations) > 0) {
+        return world->timer_regime == TIMERS_NONE;
+    }
+    for (const GList *link = world->packets.head; link != NULL; link = link->next) {
+        if (((const Packet *)link->data)->message->cause != MAINTENANCE) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,72 @@
+#include "sim/network.h"
+
+#include "node/register.h"
+#include "sim/ending.h"
+#include "sim/membership.h"
+#include "sim/timetable.h"
+
+void world_begin(World *world, const Network *network)
+{
+    world->network = *network;
+    timetable_begin(world);
+}
+
+void world_end(World *world)
+{
+    while (world->packets.head != NULL) {
+        world_lose(world, world->packets.head->data);
+    }
+    membership_end(world);
+    for (OperationId id = 0; id < operations_count(world->operations); id++) {
+        operations_rank(world->operations, id);
+    }
+    const Overlay *overlay = world->plan.overlay;
+    registers_judge_reads(world->operations,
+                          overlay->id_bits != NULL ? overlay->id_bits(world->plan.settings) : 64);
+}
+
+void world_power_off(World *world, uint32_t node)
+{
+    if (!ending_is_over(world)) {
+        membership_power_off(&world->peers[node]);
+    }
+}
+
+static void restart(void *peer)
+{
+    membership_power_on(peer);
+}
+
+void world_power_on(World *world, uint32_t node)
+{
+    if (world->peers[node].spec->restarts) {
+        world_schedule(world, world_now(world), restart, &world->peers[node]);
+    }
+}
+
+WorldLoad world_load(const World *world)
+{
+    return (WorldLoad){world->packets.length, world->open_keyed_requests};
+}
+
+/* Work follows simulated time where there is maintenance, and operations that end elsewhere. */
+void world_show_progress(const World *world, Progress *progress)
+{
+    if (progress->terminal < 0) {
+        return;
+    }
+    if (world_maintenance_period(world) > 0) {
+        const double horizon = world->plan.scenario->horizon;
+        progress->unit = "simulated seconds";
+        progress_update(progress, (uint64_t)MIN(world_now(world), horizon), (uint64_t)horizon);
+    } else {
+        const uint32_t open = g_hash_table_size(world->open_operations);
+        progress_update(progress, world->timetable_done - MIN(open, world->timetable_done),
+                        world->timetable->len);
+    }
+}
+
+EventQueue *world_event_queue(World *world)
+{
+    return &world->event_queue;
+}

@@ -1,0 +1,32 @@
+#include "sim/partition.h"
+
+#include "sim/activity.h"
+#include "sim/healing.h"
+
+static uint32_t side_named(World *world, const char *name)
+{
+    if (name == NULL) {
+        return ++world->last_side;
+    }
+    if (world->sides == NULL) {
+        world->sides = g_hash_table_new(g_str_hash, g_str_equal);
+    }
+    if (!g_hash_table_contains(world->sides, name)) {
+        g_hash_table_insert(world->sides, (gpointer)name, GUINT_TO_POINTER(++world->last_side));
+    }
+    return GPOINTER_TO_UINT(g_hash_table_lookup(world->sides, name));
+}
+
+void partition_apply(Peer *peer, const EventSpec *event)
+{
+    World *world = peer->world;
+    const bool is_idle = event->kind == KIND_RECONNECT && peer->side == SIDE_CONNECTED;
+    peer->side =
+        event->kind == KIND_RECONNECT ? SIDE_CONNECTED : side_named(world, event->argument);
+    const OperationId id = activity_open(world, event->kind, peer->id, event->time);
+    operations_at(world->operations, id)->argument = event->argument;
+    activity_close(world, id, is_idle ? OUTCOME_FAILED : OUTCOME_OK, NULL);
+    if (!is_idle) {
+        healing_note_fault(world);
+    }
+}

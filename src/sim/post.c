@@ -1,0 +1,167 @@
+#include "sim/post.h"
+
+#include "sim/activity.h"
+
+/* The message lies in the same block. */
+static Packet *enlist(World *world, Packet contents, NodeId from, OperationId cause,
+                      const Letter *letter)
+{
+    Packet *packet = g_malloc(sizeof(Packet) + message_size_for(letter));
+    *packet = contents;
+    packet->message = message_write(packet + 1, from, cause, letter);
+    packet->link = (GList){.data = packet};
+    g_queue_push_tail_link(&world->packets, &packet->link);
+    return packet;
+}
+
+static bool crosses_partition(const World *world, const Packet *packet)
+{
+    return world->last_side != SIDE_CONNECTED &&
+           world->peers[packet->sender].side != world->peers[packet->receiver].side;
+}
+
+static void transmit(const Port *port, const Letter *letter)
+{
+    World *world = port->world;
+    const Peer *sender = port->incarnation->peer;
+    const uint32_t receiver = world_approach(world, letter->to);
+    Packet *packet = enlist(
+        world, (Packet){.sender = sender->index, .receiver = receiver, .sent = world_now(world)},
+        sender->id, port->operation, letter);
+    /* The second way reads nothing, so work goes on while the receiver is being fetched. */
+    packet->addressee = world->had_rejoin ? world->peers[receiver].incarnation
+                                          : &world->peers[receiver].first_incarnation;
+    counters_sent(world->counters, sender->index, receiver, packet->message, packet->sent);
+    if (crosses_partition(world, packet) ||
+        (world->loss_random != NULL && g_rand_double(world->loss_random) < world->plan.loss)) {
+        world_inject_loss(world, packet);
+    } else {
+        world->network.transmit(world->network.context, packet);
+    }
+}
+
+Packet *world_duplicate(World *world, const Packet *packet)
+{
+    const Message *message = packet->message;
+    Letter letter = message_readdress(message, message->to);
+    letter.receipt = message->receipt;
+    Packet *duplicate = enlist(world, *packet, message->from, message->cause, &letter);
+    duplicate->is_duplicate = true;
+    world->had_duplicates = true;
+    activity_hold(world, packet->message->cause);
+    return duplicate;
+}
+
+void port_send(Port *port, const Letter *letter)
+{
+    World *world = port->world;
+    assert(letter->type < world->plan.overlay->message_type_count);
+    assert(message_fits(&world->plan.overlay->message_types[letter->type], letter));
+    activity_hold(world, port->operation);
+    const NodeId self = port->incarnation->peer->id;
+    if (letter->to == self) {
+        g_queue_push_tail(&world->own_letters, message_new(self, port->operation, letter));
+    } else {
+        transmit(port, letter);
+    }
+}
+
+void port_bounce(Port *port, const Message *request, uint32_t type)
+{
+    Wrapper wrapper;
+    const Letter refusal = message_wrap(request, type, &wrapper);
+    port_send(port, &refusal);
+}
+
+static void handle(World *world, Incarnation *incarnation, const Message *message)
+{
+    Port port = {world, incarnation, message->cause};
+    world->plan.overlay->receive(incarnation->node, &port, message);
+}
+
+void incarnation_read_own_letters(Incarnation *incarnation)
+{
+    World *world = incarnation->peer->world;
+    while (world->own_letters.head != NULL) {
+        g_autofree Message *message = g_queue_pop_head(&world->own_letters);
+        if (!incarnation->is_silent) {
+            handle(world, incarnation, message);
+        }
+        activity_release(world, message->cause);
+    }
+}
+
+void peer_command(Peer *peer, OperationId operation, const Command *command)
+{
+    World *world = peer->world;
+    Port port = {world, peer->incarnation, operation};
+    activity_hold(world, operation);
+    world->plan.overlay->start(peer->incarnation->node, &port, command);
+    incarnation_read_own_letters(peer->incarnation);
+    activity_release(world, operation);
+}
+
+static void observe(const World *world, const Packet *packet, bool has_arrived)
+{
+    if (world->observer != NULL) {
+        const Passage passage = {.message = packet->message,
+                                 .type =
+                                     world->plan.overlay->message_types[packet->message->type].name,
+                                 .sent = packet->sent,
+                                 .has_arrived = has_arrived,
+                                 .received = world_now(world)};
+        world->observer(world->observer_context, &passage);
+    }
+}
+
+static void discard(World *world, Packet *packet)
+{
+    activity_release(world, packet->message->cause);
+    g_queue_unlink(&world->packets, &packet->link);
+    g_free(packet);
+}
+
+void world_lose(World *world, Packet *packet)
+{
+    observe(world, packet, false);
+    discard(world, packet);
+}
+
+void world_inject_loss(World *world, Packet *packet)
+{
+    world->injected_losses++;
+    world_lose(world, packet);
+}
+
+void world_collect_losses(World *world)
+{
+    const Network *network = &world->network;
+    for (GList *link = world->packets.head; link != NULL && network->has_lost != NULL;) {
+        Packet *packet = link->data;
+        link = link->next;
+        if (network->has_lost(network->context, packet)) {
+            world_lose(world, packet);
+        }
+    }
+}
+
+void world_deliver(World *world, Packet *packet)
+{
+    Incarnation *incarnation = packet->addressee;
+    if (incarnation->is_silent || incarnation->node == NULL) {
+        world_lose(world, packet);
+        return;
+    }
+    if (crosses_partition(world, packet)) {
+        world_inject_loss(world, packet);
+        return;
+    }
+    if (!packet->is_duplicate) {
+        counters_received(world->counters, packet->receiver, world_now(world));
+    }
+    activity_note_arrival(world, packet->message->cause);
+    observe(world, packet, true);
+    handle(world, incarnation, packet->message);
+    incarnation_read_own_letters(incarnation);
+    discard(world, packet);
+}

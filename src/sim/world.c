@@ -1,0 +1,168 @@
+#include "sim/world.h"
+
+#include "base/random.h"
+#include "sim/activity.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static void enrol_peers(World *world)
+{
+    const GArray *specs = world->plan.scenario->nodes;
+    world->peer_count = specs->len;
+    world->peers = g_aligned_alloc(specs->len, sizeof(Peer), _Alignof(Peer));
+    world->places = id_table_new(specs->len);
+    world->hints = g_new0(const void *, id_table_slot_count(&world->places));
+    for (uint32_t i = 0; i < specs->len; i++) {
+        const NodeSpec *spec = &g_array_index(specs, NodeSpec, i);
+        world->peers[i] = (Peer){.id = spec->id,
+                                 .world = world,
+                                 .spec = spec,
+                                 .incarnation = &world->peers[i].first_incarnation,
+                                 .first_incarnation = {.peer = &world->peers[i]},
+                                 .index = i,
+                                 .crash = REPAIR,
+                                 .joined_seconds = INFINITY,
+                                 .left_seconds = INFINITY};
+        id_table_add(&world->places, spec->id, i);
+    }
+}
+
+World *world_new(const WorldPlan *plan)
+{
+    World *world = g_new(World, 1);
+    *world = (World){.plan = *plan,
+                     .event_queue = event_queue_new(),
+                     .node_random = random_stream(plan->seed, "nodes"),
+                     .contact_random = random_stream(plan->seed, "contacts"),
+                     .members = g_ptr_array_new(),
+                     .member_ids = member_ids_new(),
+                     .early_events = g_ptr_array_new(),
+                     .operations = operations_new(),
+                     .activities = g_ptr_array_new_with_free_func(activity_free),
+                     .open_operations = g_hash_table_new(NULL, NULL)};
+    world->counters = counters_new(plan->overlay, plan->scenario, world->operations);
+    if (plan->loss > 0) {
+        world->loss_random = random_stream(plan->seed, "losses");
+        if (plan->overlay->expect_loss != NULL) {
+            plan->overlay->expect_loss(plan->settings, plan->loss);
+        }
+    }
+    enrol_peers(world);
+    return world;
+}
+
+static void free_incarnations(Peer *peer)
+{
+    for (Incarnation *next = peer->incarnation; next != NULL;) {
+        Incarnation *incarnation = next;
+        next = incarnation->earlier;
+        g_clear_pointer(&incarnation->node, peer->world->plan.overlay->destroy);
+        if (incarnation != &peer->first_incarnation) {
+            g_free(incarnation);
+        }
+    }
+}
+
+void world_free(World *world)
+{
+    for (uint32_t i = 0; i < world->peer_count; i++) {
+        free_incarnations(&world->peers[i]);
+        g_slist_free(world->peers[i].held_peers);
+    }
+    while (world->timers.head != NULL) {
+        g_free(g_queue_pop_head_link(&world->timers)->data);
+    }
+    event_queue_clear(&world->event_queue);
+    world_forget_census(world);
+    g_rand_free(world->node_random);
+    g_rand_free(world->contact_random);
+    g_clear_pointer(&world->loss_random, g_rand_free);
+    g_clear_pointer(&world->sides, g_hash_table_unref);
+    id_table_clear(&world->places);
+    g_free((gpointer)world->hints);
+    g_hash_table_unref(world->open_operations);
+    g_ptr_array_unref(world->members);
+    g_ptr_array_unref(world->activities);
+    member_ids_free(world->member_ids);
+    g_clear_pointer(&world->timetable, g_array_unref);
+    g_clear_pointer(&world->early_events, g_ptr_array_unref);
+    counters_free(world->counters);
+    operations_free(world->operations);
+    g_aligned_free(world->peers);
+    g_free(world);
+}
+
+void world_observe(World *world, MessageObserver observer, void *context)
+{
+    world->observer = observer;
+    world->observer_context = context;
+}
+
+const WorldPlan *world_plan(const World *world)
+{
+    return &world->plan;
+}
+
+const Operations *world_operations(const World *world)
+{
+    return world->operations;
+}
+
+const Counters *world_counters(const World *world)
+{
+    return world->counters;
+}
+
+uint32_t world_skipped(const World *world)
+{
+    return world->skipped;
+}
+
+const Census *world_census(World *world)
+{
+    return world_take_census(world);
+}
+
+RunRecord world_record(World *world)
+{
+    return (RunRecord){.overlay = world->plan.overlay,
+                       .settings = world->plan.settings,
+                       .seed = world->plan.seed,
+                       .census = world_census(world),
+                       .operations = world->operations,
+                       .counters = world->counters,
+                       .skipped = world->skipped,
+                       .had_faults = world->healing.had_fault,
+                       .healing_seconds = world->healing.seconds};
+}
+
+static void check_operations(const World *world, Verdict *verdict)
+{
+    enum {
+        MOST_NAMED = 5 /* Leaves room in the verdict for the broken invariants. */
+    };
+    uint32_t unfinished = 0;
+    for (OperationId id = 0; id < operations_count(world->operations); id++) {
+        const Operation *operation = operations_at(world->operations, id);
+        if (!operation->has_ended && unfinished++ < MOST_NAMED) {
+            verdict_fault(verdict, "unfinished: the %s of node %" PRIu64 " at %.9f never ended",
+                          kind_name(operation->kind), operation->node, operation->start);
+        }
+    }
+    if (unfinished > MOST_NAMED) {
+        verdict_fault(verdict, "unfinished: %u more operations never ended",
+                      unfinished - MOST_NAMED);
+    }
+    if (world->repeated_deliveries > 0) {
+        verdict_fault(verdict,
+                      "a broadcast or search was delivered twice to a node, %" PRIu64 " times",
+                      world->repeated_deliveries);
+    }
+}
+
+void world_check(World *world, Verdict *verdict)
+{
+    check_operations(world, verdict);
+    world->plan.overlay->check(world->plan.settings, world_census(world), verdict);
+}

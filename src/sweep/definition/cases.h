@@ -1,0 +1,7 @@
+/* Crosses an experiment's cases, parameters and seeds. */
+#pragma once
+
+#include "sweep/definition/points.h"
+
+/* Fills the points, in file order with the last parameter varying fastest. */
+bool cases_expand(Experiment *experiment, GError **error);
