@@ -1,8 +1,8 @@
 /* Values of metrics at points: a sweep's means, and the published figures set beside them. */
 #pragma once
 
-#include "results/metrics/metrics.h"
 #include "sweep/definition/experiment.h"
+#include "sweep/metrics.h"
 
 typedef struct {
     char *source;  /* Who published it, or NULL for one of ours. */

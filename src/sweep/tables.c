@@ -6,7 +6,7 @@
 #include "base/output.h"
 #include "base/result_folder.h"
 #include "base/statistics.h"
-#include "results/metrics/metrics.h"
+#include "sweep/metrics.h"
 #include "sweep/origin.h"
 
 #include <inttypes.h>

@@ -3,9 +3,9 @@
 #include "base/files.h"
 #include "base/output.h"
 #include "base/process.h"
-#include "results/metrics/metrics.h"
 #include "results/read/summary.h"
 #include "sweep/fingerprint.h"
+#include "sweep/metrics.h"
 #include "sweep/outcome.h"
 
 #include <string.h>

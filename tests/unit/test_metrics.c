@@ -1,7 +1,7 @@
 /* The metrics of a result folder small enough to sum by hand. */
 #include "base/files.h"
-#include "results/metrics/metrics.h"
 #include "support/suite.h"
+#include "sweep/metrics.h"
 
 #include <math.h>
 

@@ -3,8 +3,8 @@
 #include "base/files.h"
 #include "base/parse.h"
 #include "base/text.h"
-#include "results/metrics/metrics.h"
 #include "sweep/definition/cases.h"
+#include "sweep/metrics.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "sweep/definition/figures.h"
 
 #include "base/parse.h"
-#include "results/metrics/metrics.h"
+#include "sweep/metrics.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "results/metrics/metrics.h"
+#include "sweep/metrics.h"
 
 #include "base/text.h"
 #include "overlays/registry.h"
