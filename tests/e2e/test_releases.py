@@ -2,6 +2,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
 
@@ -20,6 +21,10 @@ def table(path):
 def contents(folder):
     return {path.relative_to(folder): path.read_bytes()
             for path in folder.rglob("*") if path.is_file()}
+
+
+def without_stored_keys(events):
+    return re.sub(r"(put|get) \d+", r"\1", events.read_text())
 
 
 def results(release):
@@ -96,12 +101,18 @@ class Releases(Case):
             again = self.scratch / release.name
             again.mkdir()
             shutil.copy(release / "experiment.ini", again)
+            # Stored keys were evenly spaced, and are now random. The runs get the old ones.
+            commands = re.sub(r"(?m)(--stores .*>)(\S+)$", rf'\1new-\2; cp "{release}/\2" .',
+                              (release / "commands.sh").read_text())
             done = subprocess.run(
-                ["sh", "-e", release / "commands.sh"], cwd=again, capture_output=True, text=True,
+                ["sh", "-ec", commands], cwd=again, capture_output=True, text=True,
                 env={**os.environ, "PATH": f"{RINGTREE.parent}:{os.environ['PATH']}"})
             self.assertEqual(done.returncode, 0, done.stderr)
             for path in [*release.glob("*.xml"), *release.glob("*.events")]:
                 self.assertEqual((again / path.name).read_text(), path.read_text(), path)
+            for path in again.glob("new-*"):
+                self.assertEqual(without_stored_keys(path),
+                                 without_stored_keys(release / path.name.removeprefix("new-")))
             for old in results(release):
                 with self.subTest(folder=old):
                     self.assert_result_kept(old, again / old.name)

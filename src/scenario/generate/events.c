@@ -1,5 +1,6 @@
 #include "scenario/generate/events.h"
 
+#include "base/id_table.h"
 #include "base/random.h"
 #include "scenario/generate/draws.h"
 #include "scenario/generate/presence.h"
@@ -28,9 +29,9 @@ typedef struct {
     double now;
     double rate;
     uint32_t providers; /* Of each service. */
-    uint64_t first_key;
+    IdList stored_keys;
     uint32_t cut_off_count;
-    IdList *crashed; /* In the order of their slots. */
+    GPtrArray *crashed; /* NodeSpec, in the order of their slots. */
     IdList *cut_off;
 } Draft;
 
@@ -164,17 +165,38 @@ static void append_key(const Draft *draft, uint64_t key, GString *text)
                            key & largest_id(bits == 0 ? 32 : bits));
 }
 
+/*
+ * Distinct, so that no put overwrites another. Names are hashed by the overlay, so any distinct
+ * ones are uniform, and an odd step gives those. Numbers are keys as they stand, and are drawn.
+ */
+static void draw_stored_keys(Draft *draft, uint64_t key)
+{
+    const EventsPlan *plan = draft->plan;
+    g_autoptr(GRand) random = random_stream(plan->seed, "keys");
+    IdTable drawn = id_table_new(plan->bits > 0 ? (uint32_t)plan->stores : 0);
+    for (uint32_t i = 0; i < plan->stores; i++) {
+        if (plan->bits > 0) {
+            const uint64_t mask = largest_id((uint32_t)plan->bits);
+            while (id_table_find(&drawn, key & mask) != ID_ABSENT) {
+                key = random_bits(random);
+            }
+            id_table_add(&drawn, key & mask, i);
+        }
+        ids_append(&draft->stored_keys, key);
+        key += plan->bits == 0 ? UINT64_C(0x9E3779B97F4A7C15) : 0;
+    }
+    id_table_clear(&drawn);
+}
+
 static void append_arguments(const Draft *draft, const Slot *slot, NodeId node, GString *text)
 {
-    /* An odd step visits every key of any width once, so no put overwrites another. */
-    const uint64_t stored_key = draft->first_key + slot->number * UINT64_C(0x9E3779B97F4A7C15);
     if (slot->kind == KIND_LOOKUP) {
         append_key(draft, draft->plan->has_opposite_keys ? ~node : random_bits(draft->random),
                    text);
     } else if (slot->kind == KIND_GET) {
-        append_key(draft, stored_key, text);
+        append_key(draft, draft->stored_keys.items[slot->number], text);
     } else if (slot->kind == KIND_PUT) {
-        append_key(draft, stored_key, text);
+        append_key(draft, draft->stored_keys.items[slot->number], text);
         g_string_append_printf(text, " value-%u", slot->number);
     } else if (slot->kind == KIND_OFFER) {
         g_string_append_printf(text, " service-%u", slot->number);
@@ -209,8 +231,10 @@ static bool write_for_members(const Draft *draft, const Slot *slot, GString *tex
         }
         g_ptr_array_add(taken, (void *)node);
         write_line(draft, slot, node->id, text);
-        if (slot->kind == KIND_CRASH || slot->kind == KIND_DISCONNECT) {
-            ids_append(slot->kind == KIND_CRASH ? draft->crashed : draft->cut_off, node->id);
+        if (slot->kind == KIND_CRASH) {
+            g_ptr_array_add(draft->crashed, (void *)node);
+        } else if (slot->kind == KIND_DISCONNECT) {
+            ids_append(draft->cut_off, node->id);
         }
     }
     for (uint32_t i = 0; slot->kind != KIND_CRASH && i < count; i++) {
@@ -222,7 +246,11 @@ static bool write_for_members(const Draft *draft, const Slot *slot, GString *tex
 static bool write_slot(const Draft *draft, const Slot *slot, GString *text, GError **error)
 {
     if (slot->kind == KIND_REJOIN) {
-        write_line(draft, slot, draft->crashed->items[slot->number], text);
+        /* Past its deadline, a node would come back for good. */
+        const NodeSpec *node = draft->crashed->pdata[slot->number];
+        if (!presence_is_leaving(draft->presence, node, slot->time)) {
+            write_line(draft, slot, node->id, text);
+        }
     } else if (slot->kind == KIND_RECONNECT) {
         for (uint32_t i = 0; i < draft->cut_off->count; i++) {
             write_line(draft, slot, draft->cut_off->items[i], text);
@@ -267,22 +295,17 @@ bool generate_events(const EventsPlan *plan, const char *deployment_path, GStrin
     g_autoptr(Presence) presence = presence_new(scenario, plan->pause);
     g_autoptr(GRand) random = random_stream(plan->seed, "events");
     g_autoptr(GArray) slots = g_array_new(FALSE, FALSE, sizeof(Slot));
-    IdList crashed = {0};
+    g_autoptr(GPtrArray) crashed = g_ptr_array_new();
     IdList cut_off = {0};
-    Draft draft = {plan,
-                   presence,
-                   random,
-                   slots,
-                   .first_key = random_bits(random),
-                   .crashed = &crashed,
-                   .cut_off = &cut_off};
+    Draft draft = {plan, presence, random, slots, .crashed = crashed, .cut_off = &cut_off};
+    draw_stored_keys(&draft, random_bits(random));
     lay_out_slots(&draft, scenario->horizon);
     bool is_written = check_slots(&draft, deployment_path, scenario->horizon, error);
     g_string_append(text, "# TIME NODE VERB [ARGUMENT...]\n");
     for (uint32_t i = 0; is_written && i < slots->len; i++) {
         is_written = write_slot(&draft, &g_array_index(slots, Slot, i), text, error);
     }
-    ids_clear(&crashed);
+    ids_clear(&draft.stored_keys);
     ids_clear(&cut_off);
     return is_written;
 }

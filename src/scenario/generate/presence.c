@@ -86,9 +86,9 @@ static bool has_settled(const Presence *presence, uint32_t position, double time
     return round_time(presence->joined[position] + presence->margin) <= time;
 }
 
-static bool is_leaving(const Presence *presence, uint32_t position, double time)
+bool presence_is_leaving(const Presence *presence, const NodeSpec *node, double time)
 {
-    return time + presence->margin >= departure(presence, position);
+    return time + presence->margin >= departure(presence, position_of(presence, node));
 }
 
 double presence_last_change(const Presence *presence)
@@ -108,7 +108,8 @@ uint32_t presence_count_at(const Presence *presence, double time)
 {
     uint32_t count = 0;
     for (uint32_t i = 0; i < presence->scenario->nodes->len; i++) {
-        count += has_settled(presence, i, time) && !is_leaving(presence, i, time);
+        count += has_settled(presence, i, time) &&
+                 !presence_is_leaving(presence, node_at(presence, i), time);
     }
     return count;
 }
@@ -125,7 +126,7 @@ const NodeSpec *presence_take(Presence *presence, GRand *random, double time)
     }
     while (presence->settled->len > 0) {
         const uint32_t position = draw_out(random, presence->settled);
-        if (!is_leaving(presence, position, time)) {
+        if (!presence_is_leaving(presence, node_at(presence, position), time)) {
             return node_at(presence, position);
         }
     }

@@ -13,6 +13,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Presence, presence_free)
 /* The last join or departure up to the horizon. */
 double presence_last_change(const Presence *presence);
 uint32_t presence_count_at(const Presence *presence, double time);
+/* Whether its departure is past, or within the margin. */
+bool presence_is_leaving(const Presence *presence, const NodeSpec *node, double time);
 
 /*
  * Takes a random member out, or returns NULL. It comes back only through presence_put_back. Times
