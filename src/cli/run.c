@@ -16,6 +16,7 @@
 #include "scenario/events.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 
 typedef struct {
@@ -70,7 +71,7 @@ static bool run_and_trace(Simulation *simulation, World *world, GError **error)
     if (trace == NULL) {
         return false;
     }
-    world_observe(world, trace_record, trace);
+    world_observe(world, trace_observer(trace));
     return run_on_simgrid(simulation, world, error) &&
            trace_close(trace, world_operations(world), error);
 }
@@ -81,29 +82,39 @@ static ExitStatus simulate(void *context, GError **error)
     Simulation *simulation = context;
     const RunOptions *options = simulation->options;
     const double horizon = simulation->scenario->horizon;
-    const WorldPlan plan = {
-        options->overlay,     options->overlay_settings,
-        simulation->scenario, options->seed,
-        options->loss,        .deadlines_crash = options->departures == DEPARTURES_CRASH};
+    const WorldPlan plan = {options->overlay,
+                            options->overlay_settings,
+                            simulation->scenario,
+                            options->seed,
+                            options->loss,
+                            .deadlines_crash = options->departures == DEPARTURES_CRASH,
+                            .has_settle_limit = !isnan(options->settle),
+                            .settle_seconds = options->settle,
+                            .measure_from_seconds = options->measure_from,
+                            .message_bytes = options->message_bytes};
     if (options->network == NETWORK_DELAY) {
         run_memory_prepare(simulation->scenario);
     }
     World *world = world_new(&plan);
+    TimeSeries *series = series_new(world, options->interval);
     if (!run_and_trace(simulation, world, error)) {
         return STATUS_REFUSED;
     }
     g_auto(Verdict) verdict = {0};
     world_check(world, &verdict);
     RunRecord record = world_record(world);
+    record.series = series;
     record.latency_factor = simgrid_latency_factor();
     record.known_overlays = registry_overlays();
     record.origin = run_origin_describe(options);
-    if (results_write(&record, &verdict, run_options_describe(options, horizon),
-                      simulation->folder->draft, error) == NULL) {
+    const json_t *summary = results_write(&record, &verdict, run_options_describe(options, horizon),
+                                          simulation->folder->draft, error);
+    if (summary == NULL) {
         g_prefix_error(error, "%s: ", options->out);
         return STATUS_REFUSED;
     }
     run_warn_of_losses(&record, horizon);
+    run_warn_of_overrun(summary, options->interval);
     if (verdict.fault_count > 0) {
         verdict_print(&verdict);
         run_suggest_remedy(&record);
@@ -121,11 +132,20 @@ static void print_summary(const char *folder, const OverlayViews *views)
         fprintf(stderr, ", %s %lld", views->headline,
                 json_integer_value(json_object_get(summary, views->headline)));
     }
-    fprintf(stderr, ", %lld messages, %lld bytes, %.3f simulated seconds, %s\nResults in %s\n",
+    fprintf(stderr, ", %lld messages, %lld bytes, %.3f simulated seconds, %s\n",
             json_integer_value(json_object_get(summary, "messages")),
             json_integer_value(json_object_get(summary, "bytes")),
             json_number_value(json_object_get(summary, "simulated_seconds")),
-            json_is_true(json_object_get(summary, "valid")) ? "valid" : "NOT VALID", folder);
+            json_is_true(json_object_get(summary, "valid")) ? "valid" : "NOT VALID");
+    char *const lines[] = {summary_tell_window(summary), summary_tell_carried_bytes(summary),
+                           summary_tell_outcomes(summary), summary_tell_live_timeouts(summary)};
+    for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
+        if (lines[i] != NULL) {
+            fprintf(stderr, "%s\n", lines[i]);
+        }
+        g_free(lines[i]);
+    }
+    fprintf(stderr, "Results in %s\n", folder);
 }
 
 static ExitStatus supervise_simulation(Simulation *simulation, GError **error)
@@ -175,7 +195,7 @@ static Scenario *read_scenario(const RunOptions *options, const Platform *platfo
     rules.deadlines_crash = options->departures == DEPARTURES_CRASH;
     g_autoptr(Scenario) scenario =
         deployment_read(options->deployment, &options->timing, &rules, error);
-    if (scenario == NULL ||
+    if (scenario == NULL || !run_options_check_horizon(options, scenario->horizon, error) ||
         !platform_check_placement(platform, options->deployment, scenario, error) ||
         (options->events != NULL && !events_read(options->events, &rules, scenario, error)) ||
         !run_memory_check(platform, options, scenario, error)) {
@@ -197,6 +217,7 @@ ExitStatus command_run(int argc, char **argv)
         return refuse(error);
     }
     run_options_warn(options);
+    run_warn_of_late_rejoins(scenario, options->events);
     supervisor_hold_signals();
     const ExitStatus status = produce_result(options, g_steal_pointer(&platform), scenario, &error);
     if (status == STATUS_REFUSED) {

@@ -3,7 +3,9 @@
 #include "base/parse.h"
 #include "cli/options.h"
 #include "scenario/input_limits.h"
+#include "sim/series.h"
 
+#include <math.h>
 #include <string.h>
 
 #define FIELD(name) offsetof(RunOptions, name)
@@ -19,6 +21,12 @@ static const Option GENERAL_OPTIONS[] = {
      FIELD(events), 0, 0},
     {"until", "SECONDS", NULL, "The horizon (default: the latest deadline)", OPTION_REAL,
      FIELD(timing.until), 0, MOST_SECONDS},
+    {"measure-from", "SECONDS", "0", "Costs are measured from then to the horizon", OPTION_REAL,
+     FIELD(measure_from), 0, MOST_SECONDS},
+    {"settle", "SECONDS", NULL, "The longest that the run goes on past its horizon", OPTION_REAL,
+     FIELD(settle), 0, MOST_SECONDS},
+    {"interval", "SECONDS", NULL, "The length of a slot of series.csv (default: a round one)",
+     OPTION_REAL, FIELD(interval), 1e-6, MOST_SECONDS},
     {"relative-deadlines", NULL, NULL, "Deadlines count from each node's start", OPTION_FLAG,
      FIELD(timing.has_relative_deadlines), 0, 0},
     {"network", "simgrid|delay", "simgrid", "delay is much faster, but messages do not share links",
@@ -38,6 +46,9 @@ static const Option GENERAL_OPTIONS[] = {
     {"log", "SETTING", NULL, "Passed to SimGrid; may be repeated. --help-logs explains it",
      OPTION_LIST, FIELD(simgrid_logging), 0, 0},
 };
+
+/* These came after plug-ins did, so a plug-in that has such an option keeps it. */
+static const char *const LATER_OPTIONS[] = {"measure-from", "settle", "interval", NULL};
 
 /* The overlays that have the option, or all of them for NULL. */
 static char *list_overlays(const char *option)
@@ -96,7 +107,8 @@ static bool load_plugin(int argc, char **argv, RunOptions *options, GError **err
     options->plugins = plugins_load_one(argc, argv, error);
     const Library *library = options->plugins != NULL ? plugins_first(options->plugins) : NULL;
     for (size_t i = 0; library != NULL && i < G_N_ELEMENTS(GENERAL_OPTIONS); i++) {
-        if (overlay_has_option(library->overlay, GENERAL_OPTIONS[i].name)) {
+        if (overlay_has_option(library->overlay, GENERAL_OPTIONS[i].name) &&
+            !g_strv_contains(LATER_OPTIONS, GENERAL_OPTIONS[i].name)) {
             return fail_at(error, library->path, 0,
                            "the plug-in cannot be loaded: the option name --%s is taken; choose "
                            "another",
@@ -109,7 +121,12 @@ static bool load_plugin(int argc, char **argv, RunOptions *options, GError **err
 static GHashTable *parse_command_line(int argc, char **argv, RunOptions *options, GError **error)
 {
     g_autoptr(GArray) table = g_array_new(TRUE, FALSE, sizeof(Option));
-    g_array_append_vals(table, GENERAL_OPTIONS, G_N_ELEMENTS(GENERAL_OPTIONS));
+    const Library *library = plugins_first(options->plugins);
+    for (size_t i = 0; i < G_N_ELEMENTS(GENERAL_OPTIONS); i++) {
+        if (library == NULL || !overlay_has_option(library->overlay, GENERAL_OPTIONS[i].name)) {
+            g_array_append_val(table, GENERAL_OPTIONS[i]);
+        }
+    }
     g_autofree char *protocols = list_overlays(NULL);
     Option *protocol = &g_array_index(table, Option, 0);
     protocol->placeholder = protocols;
@@ -163,7 +180,8 @@ static bool check_simgrid_configuration(const char *configuration, GError **erro
 
 RunOptions *run_options_parse(int argc, char **argv, GError **error)
 {
-    g_autoptr(RunOptions) options = g_new0(RunOptions, 1);
+    g_autoptr(RunOptions) options = g_new(RunOptions, 1);
+    *options = (RunOptions){.settle = NAN, .interval = NAN};
     if (!load_plugin(argc, argv, options, error)) {
         return NULL;
     }
@@ -186,6 +204,19 @@ void run_options_free(RunOptions *options)
     g_free(options->overlay_settings);
     g_clear_pointer(&options->plugins, g_ptr_array_unref);
     g_free(options);
+}
+
+bool run_options_check_horizon(const RunOptions *options, double horizon, GError **error)
+{
+    if (options->measure_from > horizon) {
+        return fail(error,
+                    "--measure-from %.15g is after the horizon at %.15g s; start the window "
+                    "sooner, or give a later --until",
+                    options->measure_from, horizon);
+    }
+    return isnan(options->interval) || horizon / options->interval <= SERIES_MOST_SLOTS ||
+           fail(error, "--interval %.15g makes over %d slots by the horizon; give %.15g or more",
+                options->interval, SERIES_MOST_SLOTS, horizon / SERIES_MOST_SLOTS);
 }
 
 void run_options_warn(const RunOptions *options)
@@ -230,6 +261,12 @@ json_t *run_options_describe(const RunOptions *options, double horizon)
     }
     if (options->departures == DEPARTURES_CRASH) {
         json_object_set_new(parameters, "departures", json_string("crash"));
+    }
+    if (options->measure_from > 0) {
+        json_object_set_new(parameters, "measure_from", json_real(options->measure_from));
+    }
+    if (!isnan(options->settle)) {
+        json_object_set_new(parameters, "settle", json_real(options->settle));
     }
     return parameters;
 }

@@ -20,6 +20,9 @@ typedef struct {
     GPtrArray *plugins; /* That one, loaded, or none. */
     uint64_t seed;
     Timing timing;
+    double measure_from;
+    double settle; /* These two are NAN unless given. */
+    double interval;
     NetworkKind network;
     const char *message_size;
     uint64_t message_bytes; /* 0 for each message's own size. */
@@ -44,6 +47,8 @@ RunOptions *run_options_parse(int argc, char **argv, GError **error);
 void run_options_free(RunOptions *options);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RunOptions, run_options_free)
 
+/* Refuses a window or an interval that does not suit the horizon. */
+bool run_options_check_horizon(const RunOptions *options, double horizon, GError **error);
 /* Warns of the options that belong to another protocol. */
 void run_options_warn(const RunOptions *options);
 /* The general options, for summary.json. */

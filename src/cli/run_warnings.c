@@ -1,5 +1,8 @@
 #include "cli/run_warnings.h"
 
+#include "results/read/summary.h"
+#include "scenario/node_index.h"
+
 #include <inttypes.h>
 
 static void warn_of_missed_members(const RunRecord *run)
@@ -42,8 +45,48 @@ void run_warn_of_losses(const RunRecord *run, double horizon)
     warn_of_missed_members(run);
 }
 
+void run_warn_of_late_rejoins(const Scenario *scenario, const char *path)
+{
+    g_auto(NodeIndex) index = {0};
+    const EventSpec *first = NULL;
+    uint32_t count = 0;
+    for (guint i = 0; i < scenario->events->len; i++) {
+        const EventSpec *event = &g_array_index(scenario->events, EventSpec, i);
+        if (event->kind != KIND_REJOIN || event->time > scenario->horizon) {
+            continue;
+        }
+        index = index.nodes != NULL ? index : node_index_new(scenario);
+        const double deadline = node_index_find(&index, event->node)->deadline;
+        if (deadline < event->time) {
+            first = count++ == 0 ? event : first;
+        }
+    }
+    if (first != NULL) {
+        warn_user("%s:%" PRIu32 ": node %" PRIu64 " rejoins past its deadline, so that deadline "
+                  "will not remove it; such rejoins in all: %" PRIu32,
+                  path, first->line, first->node, count);
+    }
+}
+
+void run_warn_of_overrun(const json_t *summary, double asked_interval)
+{
+    g_autofree char *overrun = summary_tell_long_overrun(summary);
+    if (overrun != NULL) {
+        warn_user("%s", overrun);
+    }
+    const double interval = json_number_value(json_object_get(summary, "interval"));
+    if (interval > asked_interval) {
+        warn_user("the run went on for too many slots, so those of series.csv last %.15g s",
+                  interval);
+    }
+}
+
 void run_suggest_remedy(const RunRecord *run)
 {
+    if (run->was_stopped) {
+        warn_user("--settle stopped the run, which is judged as it stood; a longer one may end "
+                  "valid");
+    }
     const bool had_trouble = run->had_faults || counters_lost(run->counters) > 0;
     const char *remedy =
         had_trouble && run->overlay->remedy != NULL ? run->overlay->remedy(run->settings) : NULL;

@@ -54,7 +54,7 @@ static void log_message(const Watch *watch, const Passage *passage)
     }
     message_print(message, &world_plan(watch->world)->overlay->message_types[message->type],
                   watch->log);
-    fputs(passage->has_arrived ? "\n" : " lost\n", watch->log);
+    fputs(passage->fate == FATE_ARRIVED ? "\n" : " lost\n", watch->log);
     fflush(watch->log); /* The handler that comes next may abort. */
 }
 
@@ -62,7 +62,7 @@ static void watch_message(void *context, const Passage *passage)
 {
     const Watch *watch = context;
     const WorldPlan *plan = world_plan(watch->world);
-    if (plan->overlay->inspect != NULL && passage->has_arrived &&
+    if (plan->overlay->inspect != NULL && passage->fate == FATE_ARRIVED &&
         watch->verdict->fault_count == 0) {
         plan->overlay->inspect(plan->settings, world_census(watch->world),
                                world_operations(watch->world), watch->verdict);
@@ -124,7 +124,7 @@ static uint64_t explore(const Overlay *overlay, uint64_t seed, bool has_faults, 
     g_autoptr(World) world =
         world_new(&(WorldPlan){overlay, settings, scenario, seed, .skips_healing = true});
     Watch watch = {log, world, verdict};
-    world_observe(world, watch_message, &watch);
+    world_observe(world, (Observer){&watch, .arrived = watch_message, .lost = watch_message});
     memory_run_with_faults(world, 1, has_faults ? &mix : NULL);
     if (log != NULL) {
         log_outcomes(log, world_operations(world));

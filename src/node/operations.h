@@ -43,6 +43,11 @@ static inline bool operation_never_began(const Operation *operation)
     return operation->has_ended && operation->end <= operation->start && operation->messages == 0;
 }
 
+static inline bool operation_is_wrong(const Operation *operation)
+{
+    return operation->outcome != OUTCOME_FAILED && operation->judgement == ANSWER_WRONG;
+}
+
 typedef struct Operations Operations;
 
 Operations *operations_new(void);

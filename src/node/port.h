@@ -19,6 +19,9 @@ uint32_t port_site(const Port *port, NodeId node);
 /* Charges the suspect's crash if there was one, else REPAIR. Only the results learn which. */
 void port_charge_repair(Port *port, NodeId suspect);
 
+/* The timer waits for that node's answer, so the results count its expiry as a time-out. */
+void timer_await(Timer *timer, NodeId node);
+
 /* Returns a request to its sender, wrapped in a message of the given type. */
 void port_bounce(Port *port, const Message *request, uint32_t type);
 

@@ -115,6 +115,7 @@ static void try_once(Port *port, Request *request, const Message *question)
 {
     if (request->timeout_seconds > 0 && question->to != question->from) {
         request_set_deadline(port, request, request->timeout_seconds);
+        timer_await(request->timer, question->to);
     }
     Letter letter = message_readdress(question, question->to);
     letter.receipt = question->receipt;

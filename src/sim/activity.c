@@ -109,7 +109,7 @@ void activity_release(World *world, OperationId id)
         return;
     }
     const Operation *operation = operations_at(world->operations, id);
-    if (!operation->has_ended) {
+    if (!operation->has_ended && !world->was_stopped) {
         close_when_quiet(world, id, activity_of(world, id));
     }
     if (operation->has_ended) {

@@ -20,34 +20,47 @@ typedef struct {
     uint64_t received;
 } Load;
 
+typedef struct {
+    Load messages;
+    Load bytes;
+} NodeTraffic;
+
 struct Counters {
+    const WorldPlan *plan;
     const Overlay *overlay;
     const Scenario *scenario;
     Operations *operations;
-    Volume total;
-    Volume *volumes; /* By type, then by cause. */
-    Load *loads;     /* These three are by node. */
+    Totals total; /* Its node-seconds are up to the last change of members. */
+    uint64_t lost;
+    Timeouts timeouts;
+    Volume *volumes;      /* By type, then by cause. */
+    NodeTraffic *traffic; /* These four are by node. */
+    Load *outside_window; /* Apart, since most runs hardly touch it. */
     bool *has_started;
     uint32_t *node_sites;
     SiteTraffic sites;
     uint32_t members;
+    double members_seconds; /* When they last changed. */
     double last_seconds;
     Timeline timeline;
 };
 
-Counters *counters_new(const Overlay *overlay, const Scenario *scenario, Operations *operations)
+Counters *counters_new(const WorldPlan *plan, Operations *operations)
 {
+    const Scenario *scenario = plan->scenario;
     Counters *counters = g_new(Counters, 1);
-    *counters =
-        (Counters){.overlay = overlay,
-                   .scenario = scenario,
-                   .operations = operations,
-                   .volumes = g_new0(Volume, (size_t)overlay->message_type_count * CAUSE_COUNT),
-                   .loads = g_new0(Load, scenario->nodes->len),
-                   .has_started = g_new0(bool, scenario->nodes->len),
-                   .node_sites = g_new(uint32_t, scenario->nodes->len),
-                   .sites = sites_new(scenario->sites),
-                   .timeline = timeline_new()};
+    *counters = (Counters){
+        .plan = plan,
+        .overlay = plan->overlay,
+        .scenario = scenario,
+        .operations = operations,
+        .volumes = g_new0(Volume, (size_t)plan->overlay->message_type_count * CAUSE_COUNT),
+        .traffic = g_new0(NodeTraffic, scenario->nodes->len),
+        .outside_window = g_new0(Load, scenario->nodes->len),
+        .has_started = g_new0(bool, scenario->nodes->len),
+        .node_sites = g_new(uint32_t, scenario->nodes->len),
+        .sites = sites_new(scenario->sites),
+        .timeline = timeline_new()};
     for (guint i = 0; i < scenario->nodes->len; i++) {
         counters->node_sites[i] = g_array_index(scenario->nodes, NodeSpec, i).site;
     }
@@ -59,7 +72,8 @@ void counters_free(Counters *counters)
     sites_clear(&counters->sites);
     timeline_clear(&counters->timeline);
     g_free(counters->volumes);
-    g_free(counters->loads);
+    g_free(counters->traffic);
+    g_free(counters->outside_window);
     g_free(counters->has_started);
     g_free(counters->node_sites);
     g_free(counters);
@@ -72,12 +86,12 @@ static Volume *volume_of(const Counters *counters, uint32_t type, uint32_t cause
 
 static void sample(Counters *counters, double now)
 {
-    timeline_add(&counters->timeline, (Sample){now, counters->members, counters->total.count});
+    timeline_add(&counters->timeline, (Sample){now, counters->members, counters->total.messages});
 }
 
 void counters_approach(const Counters *counters, uint32_t node)
 {
-    prefetch(&counters->loads[node], sizeof(Load));
+    prefetch(&counters->traffic[node], sizeof(NodeTraffic));
 }
 
 /* With one site, a send need not wait for memory here. */
@@ -91,13 +105,19 @@ void counters_started(Counters *counters, uint32_t node)
     counters->has_started[node] = true;
 }
 
+static bool is_in_window(const Counters *counters, double time)
+{
+    return time >= counters->plan->measure_from_seconds && time <= counters->scenario->horizon;
+}
+
 void counters_sent(Counters *counters, uint32_t sender, uint32_t receiver, const Message *message,
                    double now)
 {
     const uint64_t bytes = message_bytes(message);
     const uint32_t from_site = site_of(counters, sender);
     const uint32_t to_site = site_of(counters, receiver);
-    sites_count(&counters->sites, from_site, to_site, bytes);
+    const bool is_measured = is_in_window(counters, now);
+    volume_add(sites_volume(&counters->sites, from_site, to_site), bytes, is_measured);
     uint32_t cause = message->cause == REPAIR ? CAUSE_REPAIR : CAUSE_MAINTENANCE;
     if (!is_background(message->cause)) {
         Operation *operation = operations_at(counters->operations, message->cause);
@@ -106,45 +126,73 @@ void counters_sent(Counters *counters, uint32_t sender, uint32_t receiver, const
         operation->remote += from_site != to_site;
         cause = operation->kind;
     }
-    Volume *volume = volume_of(counters, message->type, cause);
-    volume->count++;
-    volume->bytes += bytes;
-    counters->total.count++;
-    counters->total.bytes += bytes;
-    counters->loads[sender].sent++;
+    volume_add(volume_of(counters, message->type, cause), bytes, is_measured);
+    Totals *total = &counters->total;
+    total->messages++;
+    total->bytes += bytes;
+    total->carried_bytes +=
+        counters->plan->message_bytes != 0 ? counters->plan->message_bytes : bytes;
+    total->maintenance += cause == CAUSE_MAINTENANCE;
+    total->repair += cause == CAUSE_REPAIR || cause == KIND_CRASH;
+    total->remote += from_site != to_site;
+    counters->traffic[sender].messages.sent++;
+    counters->traffic[sender].bytes.sent += bytes;
+    if (!is_measured) {
+        counters->outside_window[sender].sent++;
+    }
     counters->last_seconds = now;
     sample(counters, now);
 }
 
-void counters_received(Counters *counters, uint32_t receiver, double now)
+void counters_received(Counters *counters, uint32_t receiver, const Message *message, double now)
 {
-    counters->loads[receiver].received++;
+    counters->traffic[receiver].messages.received++;
+    counters->traffic[receiver].bytes.received += message_bytes(message);
+    if (!is_in_window(counters, now)) {
+        counters->outside_window[receiver].received++;
+    }
     counters->last_seconds = now;
+}
+
+void counters_dropped(Counters *counters)
+{
+    counters->lost++;
+}
+
+void counters_timed_out(Counters *counters, bool was_alive)
+{
+    counters->timeouts.count++;
+    counters->timeouts.on_live_nodes += was_alive;
 }
 
 void counters_members(Counters *counters, uint32_t members, double now)
 {
+    counters->total = counters_totals(counters, now);
     counters->members = members;
+    counters->members_seconds = now;
     sample(counters, now);
 }
 
 uint64_t counters_messages(const Counters *counters)
 {
-    return counters->total.count;
+    return counters->total.messages;
 }
 
-uint64_t counters_bytes(const Counters *counters)
+Totals counters_totals(const Counters *counters, double time)
 {
-    return counters->total.bytes;
+    Totals totals = counters->total;
+    totals.node_seconds += counters->members * (time - counters->members_seconds);
+    return totals;
+}
+
+Timeouts counters_timeouts(const Counters *counters)
+{
+    return counters->timeouts;
 }
 
 uint64_t counters_lost(const Counters *counters)
 {
-    uint64_t lost = counters->total.count;
-    for (guint i = 0; i < counters->scenario->nodes->len; i++) {
-        lost -= counters->loads[i].received;
-    }
-    return lost;
+    return counters->lost;
 }
 
 uint64_t counters_of_type(const Counters *counters, const char *type)
@@ -176,35 +224,46 @@ static const char *cause_name(uint32_t cause)
 
 static void print_volumes(const Counters *counters, FILE *file)
 {
-    fputs("type,cause,count,bytes" CSV_END, file);
+    fputs("type,cause," VOLUME_COLUMNS CSV_END, file);
     for (uint32_t type = 0; type < counters->overlay->message_type_count; type++) {
         for (uint32_t cause = 0; cause < CAUSE_COUNT; cause++) {
             const Volume *volume = volume_of(counters, type, cause);
             if (volume->count > 0) {
-                fprintf(file, "%s,%s,%" PRIu64 ",%" PRIu64 CSV_END,
-                        counters->overlay->message_types[type].name, cause_name(cause),
-                        volume->count, volume->bytes);
+                fprintf(file, "%s,%s", counters->overlay->message_types[type].name,
+                        cause_name(cause));
+                volume_end_row(volume, file);
             }
         }
     }
 }
 
+static void print_load(Load load, FILE *file)
+{
+    putc_unlocked(',', file);
+    output_number(file, load.sent);
+    putc_unlocked(',', file);
+    output_number(file, load.received);
+}
+
 static void print_loads(const Counters *counters, FILE *file)
 {
-    fputs("node,host,sent,received,site" CSV_END, file);
+    fputs("node,host,sent,received,site,bytes_sent,bytes_received,window_sent,"
+          "window_received" CSV_END,
+          file);
     for (guint i = 0; i < counters->scenario->nodes->len; i++) {
         const NodeSpec *node = &g_array_index(counters->scenario->nodes, NodeSpec, i);
-        const Load *load = &counters->loads[i];
+        const Load *load = &counters->traffic[i].messages;
+        const Load *outside = &counters->outside_window[i];
         if (counters->has_started[i]) {
             output_number(file, node->id);
             putc_unlocked(',', file);
             csv_write_text(file, node->host);
-            putc_unlocked(',', file);
-            output_number(file, load->sent);
-            putc_unlocked(',', file);
-            output_number(file, load->received);
+            print_load(*load, file);
             putc_unlocked(',', file);
             csv_write_text(file, sites_name(&counters->sites, node->site));
+            print_load(counters->traffic[i].bytes, file);
+            print_load((Load){load->sent - outside->sent, load->received - outside->received},
+                       file);
             fputs(CSV_END, file);
         }
     }

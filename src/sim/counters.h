@@ -1,23 +1,29 @@
 /* The tracing hooks. Every send passes `counters_sent`, and every total comes from there. */
 #pragma once
 
-#include "node/overlay.h"
+#include "sim/plan.h"
 
-/* A message whose fate is known. */
+/* What was sent over some time, and the members summed over it. */
 typedef struct {
-    const Message *message;
-    const char *type;
-    double sent;
-    bool has_arrived;
-    double received;
-} Passage;
+    uint64_t messages;
+    uint64_t bytes;
+    uint64_t carried_bytes; /* What the messages weighed on the network. */
+    uint64_t maintenance;   /* These three are messages too. */
+    uint64_t repair;        /* Whether or not they could be charged to a crash. */
+    uint64_t remote;
+    double node_seconds;
+} Totals;
 
-typedef void (*MessageObserver)(void *context, const Passage *passage);
+/* Waits for a node's answer that ran out. Each try counts. */
+typedef struct {
+    uint64_t count;
+    uint64_t on_live_nodes;
+} Timeouts;
 
 typedef struct Counters Counters;
 
-/* Nodes are numbered by their place in the scenario. */
-Counters *counters_new(const Overlay *overlay, const Scenario *scenario, Operations *operations);
+/* Nodes are numbered by their place in the scenario. The plan must outlive the counters. */
+Counters *counters_new(const WorldPlan *plan, Operations *operations);
 void counters_free(Counters *counters);
 
 /* A hint that the node is about to be counted. */
@@ -25,12 +31,15 @@ void counters_approach(const Counters *counters, uint32_t node);
 void counters_started(Counters *counters, uint32_t node);
 void counters_sent(Counters *counters, uint32_t sender, uint32_t receiver, const Message *message,
                    double now);
-void counters_received(Counters *counters, uint32_t receiver, double now);
+void counters_received(Counters *counters, uint32_t receiver, const Message *message, double now);
+void counters_dropped(Counters *counters);
+void counters_timed_out(Counters *counters, bool was_alive);
 void counters_members(Counters *counters, uint32_t members, double now);
 
 uint64_t counters_messages(const Counters *counters);
-uint64_t counters_bytes(const Counters *counters);
-/* Sent and not received. */
+/* From time 0 to the given one, since which nothing has been counted. */
+Totals counters_totals(const Counters *counters, double time);
+Timeouts counters_timeouts(const Counters *counters);
 uint64_t counters_lost(const Counters *counters);
 uint64_t counters_of_type(const Counters *counters, const char *type);
 /* When the last message was sent or received. */

@@ -1,7 +1,10 @@
 #include "sim/ending.h"
 
 #include "sim/healing.h"
+#include "sim/observer.h"
 #include "sim/post.h"
+
+#include <math.h>
 
 enum {
     MOST_SETTLING_PERIODS = 300
@@ -30,10 +33,10 @@ static bool has_settled(World *world)
     const bool is_valid =
         g_hash_table_size(world->open_operations) == 0 && world_has_valid_tables(world, &stale);
     if (is_valid && stale == 0) {
-        healing_note_valid_tables(world);
+        healing_note_valid_tables(world, world_now(world));
     }
-    const bool has_lasted =
-        world->was_valid || (!world->healing.had_fault && !carries_old_news(world));
+    const bool had_fault = world->healing.had_fault || world->last_side != SIDE_CONNECTED;
+    const bool has_lasted = world->was_valid || (!had_fault && !carries_old_news(world));
     world->was_valid = is_valid;
     return is_valid && has_lasted;
 }
@@ -41,6 +44,10 @@ static bool has_settled(World *world)
 static void settle(void *data)
 {
     World *world = data;
+    if (world_has_stopped(world, world_now(world))) {
+        return;
+    }
+    observers_catch_up(world, world_now(world));
     const double period = world_maintenance_period(world);
     if (period == 0 || has_settled(world)) {
         world->timer_regime = TIMERS_WITHOUT_MAINTENANCE;
@@ -63,14 +70,25 @@ static bool has_stalled(const World *world)
     return world_now(world) > since + MOST_SETTLING_PERIODS * world->longest_timer_seconds;
 }
 
-bool ending_mutes(const World *world, OperationId operation)
+bool ending_mutes(World *world, OperationId operation)
 {
     return world->timer_regime == TIMERS_NONE || has_stalled(world) ||
-           (world->timer_regime == TIMERS_WITHOUT_MAINTENANCE && operation == MAINTENANCE);
+           (world->timer_regime == TIMERS_WITHOUT_MAINTENANCE && operation == MAINTENANCE) ||
+           world_has_stopped(world, world_now(world));
+}
+
+void ending_finish(World *world)
+{
+    const bool was_looking = world->was_stopped && world->timer_regime == TIMERS_ALL;
+    const double end = was_looking ? world->stop_seconds : world->plan.scenario->horizon;
+    observers_catch_up(world, nextafter(end, INFINITY));
 }
 
 bool ending_is_over(const World *world)
 {
+    if (world_now(world) > world->stop_seconds) {
+        return true;
+    }
     if (world->timer_regime == TIMERS_ALL || g_hash_table_size(world->open_operations) > 0) {
         return world->timer_regime == TIMERS_NONE;
     }

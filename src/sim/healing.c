@@ -1,5 +1,7 @@
 #include "sim/healing.h"
 
+#include "sim/observer.h"
+
 #include <math.h>
 
 enum {
@@ -7,6 +9,12 @@ enum {
     MOST_LOOKS_A_PERIOD = 1000,
     STEPS_IN_TIME_WATCHED = 5,
 };
+
+typedef struct {
+    double time;
+    const Peer *peer;
+    const EventSpec *partition; /* NULL for a crash. */
+} PlannedFault;
 
 /* Tables can look valid before a partition has been noticed, or a node that rejoins is in. */
 static bool is_fault_in_force(const World *world)
@@ -26,33 +34,76 @@ static bool is_fault_in_force(const World *world)
     return false;
 }
 
-void healing_note_valid_tables(World *world)
+void healing_note_valid_tables(World *world, double time)
 {
     Healing *healing = &world->healing;
     if (healing->had_fault && isnan(healing->seconds) && !is_fault_in_force(world)) {
-        healing->seconds = world_now(world) - healing->last_fault_seconds;
+        healing->seconds = time - healing->last_fault_seconds;
     }
 }
 
-static void look(void *data)
+static double look(void *context, double time)
 {
-    World *world = data;
-    Healing *healing = &world->healing;
+    World *world = context;
+    const Healing *healing = &world->healing;
     uint64_t stale = 0;
     if (world_has_valid_tables(world, &stale) && stale == 0) {
-        healing_note_valid_tables(world);
+        healing_note_valid_tables(world, time);
     }
     const double period = world_maintenance_period(world);
-    healing->next_look = NULL;
-    if (isnan(healing->seconds) && period > 0 && world->timer_regime == TIMERS_ALL) {
-        const double step =
-            (world_now(world) - healing->first_look_seconds) / STEPS_IN_TIME_WATCHED;
-        healing->next_look =
-            world_schedule(world,
-                           world_now(world) + CLAMP(step, period / MOST_LOOKS_A_PERIOD,
-                                                    period / FEWEST_LOOKS_A_PERIOD),
-                           look, world);
+    if (!isnan(healing->seconds) || period == 0 || world->timer_regime != TIMERS_ALL ||
+        time >= world->stop_seconds) {
+        return INFINITY;
     }
+    const double step = (time - healing->first_look_seconds) / STEPS_IN_TIME_WATCHED;
+    const double next =
+        time + CLAMP(step, period / MOST_LOOKS_A_PERIOD, period / FEWEST_LOOKS_A_PERIOD);
+    return CLAMP(next, nextafter(time, INFINITY), world->stop_seconds);
+}
+
+void healing_begin(World *world)
+{
+    world->healing.planned = g_array_new(false, false, sizeof(PlannedFault));
+    if (!world->plan.skips_healing) {
+        world->healing.observer =
+            world_observe(world, (Observer){world, .sample = look, .sample_seconds = INFINITY});
+    }
+}
+
+void healing_note_plan(Peer *peer, double time, OperationKind kind, const EventSpec *event)
+{
+    Healing *healing = &peer->world->healing;
+    peer->will_leave |= kind == KIND_LEAVE;
+    if (kind == KIND_REJOIN) {
+        healing->last_rejoin_seconds = time;
+    } else if ((KIND_BIT(kind) & FAULT_VERBS) != 0) {
+        const PlannedFault fault = {time, peer, kind == KIND_CRASH ? NULL : event};
+        g_array_append_val(healing->planned, fault);
+    }
+}
+
+/* Only another fault can then keep it from taking effect. */
+static bool is_certain(const Healing *healing, guint index, double now)
+{
+    const PlannedFault *fault = &g_array_index(healing->planned, PlannedFault, index);
+    return fault->time > now && fault->peer->phase == PEER_JOINED && !fault->peer->will_leave &&
+           (fault->partition == NULL || !peer_keeps_side(fault->peer, fault->partition));
+}
+
+/* Looking is dear, and of no use before the last fault. One that may do nothing is no reason. */
+static bool is_fault_to_come(Healing *healing, double now)
+{
+    const GArray *planned = healing->planned;
+    if (healing->certain < planned->len && is_certain(healing, healing->certain, now)) {
+        return true;
+    }
+    for (guint i = planned->len; i-- > 0 && g_array_index(planned, PlannedFault, i).time > now;) {
+        if (is_certain(healing, i, now)) {
+            healing->certain = i;
+            return true;
+        }
+    }
+    return false;
 }
 
 void healing_note_fault(World *world)
@@ -62,13 +113,14 @@ void healing_note_fault(World *world)
     healing->had_fault = true;
     healing->last_fault_seconds = now;
     healing->seconds = NAN;
-    const bool is_last_rejoin = healing->first_look_seconds < healing->last_rejoin_seconds &&
-                                healing->last_rejoin_seconds <= now;
-    if (healing->next_look != NULL && is_last_rejoin) {
-        event_queue_cancel(&world->event_queue, g_steal_pointer(&healing->next_look));
+    if (healing->observer == NULL) {
+        return;
     }
-    if (healing->next_look == NULL && !world->plan.skips_healing) {
-        healing->first_look_seconds = MAX(now, healing->last_planned_seconds);
-        healing->next_look = world_schedule(world, healing->first_look_seconds, look, world);
+    /* Rejoins come by the thousand, so only the last one starts the frequent looks again. */
+    if (is_fault_to_come(healing, now)) {
+        observer_move_sample(world, healing->observer, INFINITY);
+    } else if (isinf(healing->observer->sample_seconds) || now >= healing->last_rejoin_seconds) {
+        healing->first_look_seconds = now;
+        observer_move_sample(world, healing->observer, now);
     }
 }

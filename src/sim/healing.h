@@ -3,7 +3,10 @@
 
 #include "sim/state.h"
 
-/* A node has just crashed, rejoined, or been disconnected or reconnected. */
+void healing_begin(World *world);
+/* The scenario holds this, in time order. `event` is NULL for a deadline. */
+void healing_note_plan(Peer *peer, double time, OperationKind kind, const EventSpec *event);
+/* A running node has just crashed, rejoined, or been disconnected or reconnected. */
 void healing_note_fault(World *world);
-/* The tables have just been found valid, with no stale entry. */
-void healing_note_valid_tables(World *world);
+/* The tables have been found valid at that time, with no stale entry. */
+void healing_note_valid_tables(World *world, double time);

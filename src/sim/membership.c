@@ -313,8 +313,8 @@ void membership_crash(Peer *peer, double time)
     activities_abandon(world, peer);
     peer->crash = activity_open(world, KIND_CRASH, peer->id, time);
     activity_close(world, peer->crash, OUTCOME_OK, NULL);
-    healing_note_fault(world);
     retire(peer);
+    healing_note_fault(world);
     discharge_founder(peer);
 }
 

@@ -3,6 +3,7 @@
 #include "node/register.h"
 #include "sim/ending.h"
 #include "sim/membership.h"
+#include "sim/observer.h"
 #include "sim/timetable.h"
 
 void world_begin(World *world, const Network *network)
@@ -16,6 +17,7 @@ void world_end(World *world)
     while (world->packets.head != NULL) {
         world_lose(world, world->packets.head->data);
     }
+    ending_finish(world);
     membership_end(world);
     for (OperationId id = 0; id < operations_count(world->operations); id++) {
         operations_rank(world->operations, id);
@@ -28,13 +30,18 @@ void world_end(World *world)
 void world_power_off(World *world, uint32_t node)
 {
     if (!ending_is_over(world)) {
+        observers_catch_up(world, world_now(world));
         membership_power_off(&world->peers[node]);
     }
 }
 
-static void restart(void *peer)
+static void restart(void *data)
 {
-    membership_power_on(peer);
+    Peer *peer = data;
+    if (!ending_is_over(peer->world)) {
+        observers_catch_up(peer->world, world_now(peer->world));
+        membership_power_on(peer);
+    }
 }
 
 void world_power_on(World *world, uint32_t node)

@@ -20,13 +20,14 @@ static uint32_t side_named(World *world, const char *name)
 void partition_apply(Peer *peer, const EventSpec *event)
 {
     World *world = peer->world;
-    const bool is_idle = event->kind == KIND_RECONNECT && peer->side == SIDE_CONNECTED;
-    peer->side =
-        event->kind == KIND_RECONNECT ? SIDE_CONNECTED : side_named(world, event->argument);
+    const bool is_idle = peer_keeps_side(peer, event);
+    const bool is_cut = event->kind == KIND_DISCONNECT;
+    peer->disconnection = is_cut ? event : NULL;
+    peer->side = is_cut ? side_named(world, event->argument) : SIDE_CONNECTED;
     const OperationId id = activity_open(world, event->kind, peer->id, event->time);
     operations_at(world->operations, id)->argument = event->argument;
     activity_close(world, id, is_idle ? OUTCOME_FAILED : OUTCOME_OK, NULL);
-    if (!is_idle) {
+    if (!is_idle && peer->phase != PEER_UNBORN && peer->phase != PEER_OUT) {
         healing_note_fault(world);
     }
 }

@@ -1,6 +1,7 @@
 #include "sim/post.h"
 
 #include "sim/activity.h"
+#include "sim/observer.h"
 
 /* The message lies in the same block. */
 static Packet *enlist(World *world, Packet contents, NodeId from, OperationId cause,
@@ -20,6 +21,31 @@ static bool crosses_partition(const World *world, const Packet *packet)
            world->peers[packet->sender].side != world->peers[packet->receiver].side;
 }
 
+static void observe(const World *world, const Packet *packet, Fate fate)
+{
+    const Message *message = packet->message;
+    observers_show(world,
+                   &(Passage){message, world->plan.overlay->message_types[message->type].name,
+                              packet->sent, fate, world_now(world)});
+}
+
+static void discard(World *world, Packet *packet)
+{
+    activity_release(world, packet->message->cause);
+    g_queue_unlink(&world->packets, &packet->link);
+    g_free(packet);
+}
+
+static void lose(World *world, Packet *packet, Fate fate)
+{
+    world->injected_losses += fate == FATE_RANDOM_LOSS || fate == FATE_PARTITION;
+    if (!packet->is_duplicate) {
+        counters_dropped(world->counters);
+    }
+    observe(world, packet, fate);
+    discard(world, packet);
+}
+
 static void transmit(const Port *port, const Letter *letter)
 {
     World *world = port->world;
@@ -32,8 +58,9 @@ static void transmit(const Port *port, const Letter *letter)
     packet->addressee = world->had_rejoin ? world->peers[receiver].incarnation
                                           : &world->peers[receiver].first_incarnation;
     counters_sent(world->counters, sender->index, receiver, packet->message, packet->sent);
-    if (crosses_partition(world, packet) ||
-        (world->loss_random != NULL && g_rand_double(world->loss_random) < world->plan.loss)) {
+    if (crosses_partition(world, packet)) {
+        lose(world, packet, FATE_PARTITION);
+    } else if (world->loss_random != NULL && g_rand_double(world->loss_random) < world->plan.loss) {
         world_inject_loss(world, packet);
     } else {
         world->network.transmit(world->network.context, packet);
@@ -101,36 +128,29 @@ void peer_command(Peer *peer, OperationId operation, const Command *command)
     activity_release(world, operation);
 }
 
-static void observe(const World *world, const Packet *packet, bool has_arrived)
+static bool is_unpowered(const World *world, uint32_t node)
 {
-    if (world->observer != NULL) {
-        const Passage passage = {.message = packet->message,
-                                 .type =
-                                     world->plan.overlay->message_types[packet->message->type].name,
-                                 .sent = packet->sent,
-                                 .has_arrived = has_arrived,
-                                 .received = world_now(world)};
-        world->observer(world->observer_context, &passage);
-    }
+    const Network *network = &world->network;
+    return network->is_powered != NULL && !network->is_powered(network->context, node);
 }
 
-static void discard(World *world, Packet *packet)
-{
-    activity_release(world, packet->message->cause);
-    g_queue_unlink(&world->packets, &packet->link);
-    g_free(packet);
-}
-
+/* A network loses a packet only when a host at either end goes off, or a link between them. */
 void world_lose(World *world, Packet *packet)
 {
-    observe(world, packet, false);
-    discard(world, packet);
+    const Peer *sender = &world->peers[packet->sender];
+    Fate fate = FATE_FAILED_LINK;
+    if (packet->addressee->is_silent || is_unpowered(world, packet->receiver)) {
+        fate = FATE_DEAD_RECEIVER;
+    } else if (sender->incarnation->is_silent || sender->started_seconds > packet->sent) {
+        fate = FATE_DEAD_SENDER;
+    }
+    world_has_stopped(world, world_now(world));
+    lose(world, packet, fate);
 }
 
 void world_inject_loss(World *world, Packet *packet)
 {
-    world->injected_losses++;
-    world_lose(world, packet);
+    lose(world, packet, FATE_RANDOM_LOSS);
 }
 
 void world_collect_losses(World *world)
@@ -148,19 +168,23 @@ void world_collect_losses(World *world)
 void world_deliver(World *world, Packet *packet)
 {
     Incarnation *incarnation = packet->addressee;
-    if (incarnation->is_silent || incarnation->node == NULL) {
-        world_lose(world, packet);
+    const double now = world_now(world);
+    const Fate fate = world_has_stopped(world, now)                         ? FATE_STOPPED
+                      : incarnation->is_silent || incarnation->node == NULL ? FATE_DEAD_RECEIVER
+                      : crosses_partition(world, packet)                    ? FATE_PARTITION
+                                                                            : FATE_ARRIVED;
+    if (fate != FATE_ARRIVED) {
+        lose(world, packet, fate);
         return;
     }
-    if (crosses_partition(world, packet)) {
-        world_inject_loss(world, packet);
-        return;
-    }
+    observers_catch_up(world, now);
     if (!packet->is_duplicate) {
-        counters_received(world->counters, packet->receiver, world_now(world));
+        counters_received(world->counters, packet->receiver, packet->message, now);
     }
     activity_note_arrival(world, packet->message->cause);
-    observe(world, packet, true);
+    if (world->shows_arrivals) {
+        observe(world, packet, FATE_ARRIVED);
+    }
     handle(world, incarnation, packet->message);
     incarnation_read_own_letters(incarnation);
     discard(world, packet);

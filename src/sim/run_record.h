@@ -1,7 +1,7 @@
 /* What is left of a run once it is over: all that its result folder is written from. */
 #pragma once
 
-#include "sim/counters.h"
+#include "sim/series.h"
 
 typedef struct {
     const Overlay *overlay;
@@ -10,6 +10,10 @@ typedef struct {
     const Census *census;
     const Operations *operations;
     const Counters *counters;
+    TimeSeries *series;
+    double measure_from_seconds;
+    double horizon;
+    bool was_stopped;      /* By --settle, before its own end. */
     uint32_t skipped;      /* Joins and events that were due after the horizon. */
     double latency_factor; /* Of the network model. */
     bool had_faults;

@@ -42,12 +42,15 @@ static Volume *volume_between(SiteTraffic *traffic, uint64_t pair)
     return &row->volume;
 }
 
-void sites_count(SiteTraffic *traffic, uint32_t from, uint32_t to, uint64_t bytes)
+Volume *sites_volume(SiteTraffic *traffic, uint32_t from, uint32_t to)
 {
-    Volume *volume =
-        from == to ? &traffic->within[from] : volume_between(traffic, pair_of(from, to));
-    volume->count++;
-    volume->bytes += bytes;
+    return from == to ? &traffic->within[from] : volume_between(traffic, pair_of(from, to));
+}
+
+void volume_end_row(const Volume *volume, FILE *file)
+{
+    fprintf(file, ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%" PRIu64 CSV_END, volume->count,
+            volume->bytes, volume->window_count, volume->window_bytes);
 }
 
 const char *sites_name(const SiteTraffic *traffic, uint32_t site)
@@ -70,12 +73,12 @@ void sites_print(const SiteTraffic *traffic, FILE *file)
         }
     }
     g_array_sort(rows, ids_compare);
-    fputs("from,to,count,bytes" CSV_END, file);
+    fputs("from,to," VOLUME_COLUMNS CSV_END, file);
     for (guint i = 0; i < rows->len; i++) {
         const Row *row = &g_array_index(rows, Row, i);
         csv_write_text(file, sites_name(traffic, (uint32_t)(row->pair >> 32)));
         fputc(',', file);
         csv_write_text(file, sites_name(traffic, (uint32_t)row->pair));
-        fprintf(file, ",%" PRIu64 ",%" PRIu64 CSV_END, row->volume.count, row->volume.bytes);
+        volume_end_row(&row->volume, file);
     }
 }

@@ -17,6 +17,12 @@ double world_now(const World *world)
     return world->network.now(world->network.context);
 }
 
+bool world_has_stopped(World *world, double now)
+{
+    world->was_stopped |= now > world->stop_seconds;
+    return world->was_stopped;
+}
+
 uint32_t world_place(const World *world, NodeId id)
 {
     const uint32_t place = id_table_find(&world->places, id);
@@ -46,9 +52,18 @@ uint32_t world_approach(const World *world, NodeId id)
 void world_create_node(Peer *peer)
 {
     const World *world = peer->world;
+    peer->started_seconds = world_now(world);
     peer->incarnation->node = world->plan.overlay->create(peer->id, world->plan.settings);
     world->hints[id_table_slot(&world->places, peer->id) - world->places.slots] =
         peer->incarnation->node;
+}
+
+bool peer_keeps_side(const Peer *peer, const EventSpec *event)
+{
+    return peer->disconnection == NULL
+               ? event->kind == KIND_RECONNECT
+               : event->kind == KIND_DISCONNECT &&
+                     g_strcmp0(event->argument, peer->disconnection->argument) == 0;
 }
 
 QueuedEvent *world_schedule(World *world, double time, EventAction action, void *data)

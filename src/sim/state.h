@@ -45,9 +45,12 @@ struct Peer {
     bool is_member;   /* From its join's taking effect to its departure's. */
     bool owes_bootstrap;
     bool owes_departure; /* Its deadline fell during its join. */
+    bool will_leave;     /* The scenario has a departure for it. */
     uint32_t seat;       /* In the world's members. */
     OperationId join;
-    OperationId crash; /* The one that ended its latest incarnation, or REPAIR. */
+    OperationId crash;              /* The one that ended its latest incarnation, or REPAIR. */
+    const EventSpec *disconnection; /* The one in force, or NULL. */
+    double started_seconds;         /* Of its latest incarnation. */
     double joined_seconds;
     double left_seconds;
     GSList *held_peers; /* Those that wait for it to join, latest first. */
@@ -68,10 +71,11 @@ typedef enum {
 /* How long the tables take to become valid after the last fault. */
 typedef struct {
     bool had_fault;
-    QueuedEvent *next_look; /* Or NULL. */
+    Observer *observer; /* NULL if the plan skips healing. */
+    GArray *planned;    /* The scenario's crashes and partitions. */
+    guint certain;      /* One of them that was certain to take effect, at the last fault. */
     double last_fault_seconds;
-    double last_planned_seconds; /* No use looking before the scenario's own last fault. */
-    double last_rejoin_seconds;  /* Planned too, but a fault only if its node has crashed. */
+    double last_rejoin_seconds; /* Planned too, but a fault only if its node has crashed. */
     double first_look_seconds;
     double seconds; /* NAN until they are. */
 } Healing;
@@ -107,6 +111,8 @@ struct World {
     uint32_t settling_periods;
     bool was_valid; /* One period ago. */
     TimerRegime timer_regime;
+    double stop_seconds; /* Nothing happens after it. */
+    bool was_stopped;    /* Something would have. */
     double longest_timer_seconds;
     double last_ending_seconds;    /* Of an operation. */
     double last_dismissal_seconds; /* Of a member. */
@@ -121,11 +127,14 @@ struct World {
     uint32_t open_keyed_requests;
     uint64_t repeated_deliveries;
     Counters *counters;
-    MessageObserver observer;
-    void *observer_context;
+    GPtrArray *observers;
+    bool shows_arrivals;
+    double next_sample_seconds; /* No observer's comes sooner. */
 };
 
 double world_now(const World *world);
+/* Whether --settle has stopped the run, now that something is due. */
+bool world_has_stopped(World *world, double now);
 /* 0 without maintenance. */
 double world_maintenance_period(const World *world);
 uint32_t world_place(const World *world, NodeId id);
@@ -136,6 +145,8 @@ Peer *world_peer(const World *world, NodeId id);
  */
 uint32_t world_approach(const World *world, NodeId id);
 void world_create_node(Peer *peer);
+/* Whether a disconnection or a reconnection would leave the node where it is. */
+bool peer_keeps_side(const Peer *peer, const EventSpec *event);
 QueuedEvent *world_schedule(World *world, double time, EventAction action, void *data);
 
 /* The members as they are now. Valid until the next call of either. */

@@ -1,5 +1,6 @@
 #include "sim/activity.h"
 #include "sim/ending.h"
+#include "sim/observer.h"
 #include "sim/post.h"
 
 struct Timer {
@@ -9,7 +10,41 @@ struct Timer {
     OperationId operation;
     uint32_t kind;
     uint64_t token;
+    double set_seconds;
+    NodeId awaited;
+    bool is_timeout;        /* It waits for that node's answer. */
+    bool follows_operation; /* That had ended when the timer was set. */
 };
+
+/* Kinds from here on belong to requests and traversals, which end by themselves. */
+#define FIRST_SHARED_KIND (UINT32_C(1) << 31)
+
+static bool has_ended(const World *world, OperationId id)
+{
+    return !is_background(id) && operations_at(world->operations, id)->has_ended;
+}
+
+/*
+ * A timer that an overlay keeps setting is periodic work, whichever operation set it first. A crash
+ * is the exception: it ends at once, and all its repair comes later.
+ */
+static OperationId cause_of(const World *world, const Timer *timer)
+{
+    if (timer->kind >= FIRST_SHARED_KIND || !has_ended(world, timer->operation)) {
+        return timer->operation;
+    }
+    const OperationKind kind = operations_at(world->operations, timer->operation)->kind;
+    return kind == KIND_BOOTSTRAP || (timer->follows_operation && kind != KIND_CRASH)
+               ? MAINTENANCE
+               : timer->operation;
+}
+
+static void count_timeout(const World *world, const Timer *timer)
+{
+    const Peer *peer = world_peer(world, timer->awaited);
+    counters_timed_out(world->counters, peer->phase != PEER_UNBORN && peer->phase != PEER_OUT &&
+                                            peer->started_seconds <= timer->set_seconds);
+}
 
 static void discard(World *world, Timer *timer)
 {
@@ -24,11 +59,16 @@ static void expire(void *data)
     Incarnation *incarnation = timer->incarnation;
     World *world = incarnation->peer->world;
     timer->event = NULL;
-    if (ending_mutes(world, timer->operation)) {
+    const OperationId cause = cause_of(world, timer);
+    if (ending_mutes(world, cause)) {
         return; /* Its node does not know, and may yet cancel it. */
     }
     if (!incarnation->is_silent) {
-        Port port = {world, incarnation, timer->operation};
+        observers_catch_up(world, world_now(world));
+        if (timer->is_timeout) {
+            count_timeout(world, timer);
+        }
+        Port port = {world, incarnation, cause};
         world->plan.overlay->expire(incarnation->node, &port, timer->kind, timer->token);
         incarnation_read_own_letters(incarnation);
     }
@@ -39,17 +79,26 @@ Timer *port_set_timer(Port *port, double delay_seconds, uint32_t kind, uint64_t 
 {
     World *world = port->world;
     world->longest_timer_seconds = MAX(world->longest_timer_seconds, delay_seconds);
+    const double now = world_now(world);
     Timer *timer = g_new(Timer, 1);
     *timer =
         (Timer){.link = {.data = timer},
                 .incarnation = port->incarnation,
-                .event = world_schedule(world, world_now(world) + delay_seconds, expire, timer),
+                .event = world_schedule(world, now + delay_seconds, expire, timer),
                 .operation = port->operation,
                 .kind = kind,
-                .token = token};
+                .token = token,
+                .set_seconds = now,
+                .follows_operation = kind < FIRST_SHARED_KIND && has_ended(world, port->operation)};
     g_queue_push_tail_link(&world->timers, &timer->link);
     activity_hold(world, timer->operation);
     return timer;
+}
+
+void timer_await(Timer *timer, NodeId node)
+{
+    timer->is_timeout = true;
+    timer->awaited = node;
 }
 
 void port_cancel_timer(Port *port, Timer *timer)

@@ -1,7 +1,9 @@
 #include "sim/timetable.h"
 
 #include "sim/ending.h"
+#include "sim/healing.h"
 #include "sim/membership.h"
+#include "sim/observer.h"
 
 /* At one instant, cues come in this order, then in file order. */
 typedef enum {
@@ -29,17 +31,17 @@ static gint compare_cues(gconstpointer left, gconstpointer right)
     return (a->index > b->index) - (a->index < b->index);
 }
 
-static void note_planned_fault(World *world, const Cue *cue)
+static void note_plan(World *world, const Cue *cue)
 {
-    OperationKind kind =
-        cue->kind == CUE_DEADLINE && world->plan.deadlines_crash ? KIND_CRASH : KIND_JOIN;
-    if (cue->kind == CUE_EVENT) {
-        kind = g_array_index(world->plan.scenario->events, EventSpec, cue->index).kind;
-    }
-    if ((KIND_BIT(kind) & FAULT_VERBS) != 0) {
-        double *latest = kind == KIND_REJOIN ? &world->healing.last_rejoin_seconds
-                                             : &world->healing.last_planned_seconds;
-        *latest = MAX(*latest, cue->time);
+    if (cue->kind == CUE_DEADLINE) {
+        healing_note_plan(&world->peers[cue->index], cue->time,
+                          world->plan.deadlines_crash ? KIND_CRASH : KIND_LEAVE, NULL);
+    } else if (cue->kind == CUE_EVENT) {
+        const EventSpec *event =
+            &g_array_index(world->plan.scenario->events, EventSpec, cue->index);
+        if ((KIND_BIT(event->kind) & (FAULT_VERBS | KIND_BIT(KIND_LEAVE))) != 0) {
+            healing_note_plan(world_peer(world, event->node), cue->time, event->kind, event);
+        }
     }
 }
 
@@ -49,7 +51,6 @@ static void add_cue(World *world, Cue cue)
         world->skipped++;
     } else {
         g_array_append_val(world->timetable, cue);
-        note_planned_fault(world, &cue);
     }
 }
 
@@ -78,6 +79,9 @@ static void list_cues(World *world)
     }
     if (in_order < world->timetable->len) {
         g_array_sort(world->timetable, compare_cues);
+    }
+    for (guint i = 0; i < world->timetable->len; i++) {
+        note_plan(world, &cues[i]);
     }
 }
 
@@ -111,6 +115,7 @@ static void look_ahead(const World *world)
 static void play_due_cues(void *data)
 {
     World *world = data;
+    observers_catch_up(world, world_now(world));
     for (; world->timetable_done < world->timetable->len; world->timetable_done++) {
         const Cue *cue = &g_array_index(world->timetable, Cue, world->timetable_done);
         if (cue->time > world_now(world)) {
@@ -125,6 +130,7 @@ static void play_due_cues(void *data)
 
 static void bootstrap(void *world)
 {
+    observers_catch_up(world, 0);
     membership_bootstrap(world);
     world_schedule(world, 0, play_due_cues, world);
 }

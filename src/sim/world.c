@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "sim/activity.h"
+#include "sim/healing.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -38,10 +39,15 @@ World *world_new(const WorldPlan *plan)
                      .members = g_ptr_array_new(),
                      .member_ids = member_ids_new(),
                      .early_events = g_ptr_array_new(),
+                     .stop_seconds = plan->has_settle_limit
+                                         ? plan->scenario->horizon + plan->settle_seconds
+                                         : INFINITY,
+                     .observers = g_ptr_array_new_with_free_func(g_free),
                      .operations = operations_new(),
                      .activities = g_ptr_array_new_with_free_func(activity_free),
                      .open_operations = g_hash_table_new(NULL, NULL)};
-    world->counters = counters_new(plan->overlay, plan->scenario, world->operations);
+    world->counters = counters_new(&world->plan, world->operations);
+    healing_begin(world);
     if (plan->loss > 0) {
         world->loss_random = random_stream(plan->seed, "losses");
         if (plan->overlay->expect_loss != NULL) {
@@ -87,16 +93,12 @@ void world_free(World *world)
     member_ids_free(world->member_ids);
     g_clear_pointer(&world->timetable, g_array_unref);
     g_clear_pointer(&world->early_events, g_ptr_array_unref);
+    g_array_unref(world->healing.planned);
+    g_ptr_array_unref(world->observers);
     counters_free(world->counters);
     operations_free(world->operations);
     g_aligned_free(world->peers);
     g_free(world);
-}
-
-void world_observe(World *world, MessageObserver observer, void *context)
-{
-    world->observer = observer;
-    world->observer_context = context;
 }
 
 const WorldPlan *world_plan(const World *world)
@@ -133,6 +135,9 @@ RunRecord world_record(World *world)
                        .operations = world->operations,
                        .counters = world->counters,
                        .skipped = world->skipped,
+                       .measure_from_seconds = world->plan.measure_from_seconds,
+                       .horizon = world->plan.scenario->horizon,
+                       .was_stopped = world->was_stopped,
                        .had_faults = world->healing.had_fault,
                        .healing_seconds = world->healing.seconds};
 }

@@ -4,16 +4,13 @@
  */
 #pragma once
 
-#include "sim/plan.h"
+#include "sim/observer.h"
 #include "sim/run_record.h"
 
 /* Everything in the plan must outlive the world. A network then runs it. */
 World *world_new(const WorldPlan *plan);
 void world_free(World *world);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(World, world_free)
-
-/* Shows every message to the observer as well, for traces and logs. */
-void world_observe(World *world, MessageObserver observer, void *context);
 
 /* The rest is for after the run. */
 const WorldPlan *world_plan(const World *world);
@@ -23,7 +20,7 @@ const Counters *world_counters(const World *world);
 /* Joins and events that were due after the horizon. */
 uint32_t world_skipped(const World *world);
 
-/* It points into the world. `known_overlays` is for the caller to fill in. */
+/* It points into the world. `series` and `known_overlays` are for the caller to fill in. */
 RunRecord world_record(World *world);
 
 /* Finds operations that never ended, repeated deliveries, and whatever the overlay checks. */

@@ -89,6 +89,11 @@ class Case(unittest.TestCase):
         self.assertEqual(sum(int(row["count"]) for row in sites), total)
         self.assertEqual(sum(int(row["bytes"]) for row in sites), result.summary["bytes"])
         self.assertEqual(int(result.rows("timeline.csv")[-1]["messages"]), total)
+        slots = result.rows("series.csv")
+        for column in ("messages", "bytes", "lost"):
+            self.assertEqual(sum(int(row[column]) for row in slots), result.summary[column])
+        self.assertEqual(sum(int(row["window_count"]) for row in types),
+                         result.summary["window"]["messages"])
         self.assertEqual(result.summary["valid"], status == 0)
         return result
 

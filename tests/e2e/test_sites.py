@@ -24,7 +24,7 @@ class Sites(InputCase):
         for row in result.rows("trace.csv"):
             counts[site[row["from"]], site[row["to"]]] += 1
             sizes[site[row["from"]], site[row["to"]]] += int(row["bytes"])
-        self.assertEqual([tuple(row.values()) for row in result.rows("sites.csv")],
+        self.assertEqual([tuple(row.values())[:4] for row in result.rows("sites.csv")],
                          [(a, b, str(counts[a, b]), str(sizes[a, b]))
                           for a in SITES for b in SITES])
         self.assertEqual(sum(int(row["remote"]) for row in result.rows("operations.csv")),

@@ -1,6 +1,13 @@
 #include "results/read/summary.h"
 
 #include <errno.h>
+#include <math.h>
+
+enum {
+    FAR_BYTES_RATIO = 10,
+    LONG_OVERRUN_PERCENT = 25,
+    LONG_OVERRUN_MESSAGES = 1000, /* At least: a small run's last period is no news. */
+};
 
 json_t *summary_read(const char *folder, GError **error)
 {
@@ -29,4 +36,115 @@ json_t *summary_read(const char *folder, GError **error)
         return json_incref(summary);
     }
     return NULL;
+}
+
+static double number(const json_t *object, const char *key)
+{
+    return json_number_value(json_object_get(object, key));
+}
+
+static const char *plural(double count)
+{
+    return count == 1 ? "" : "s";
+}
+
+/* Three digits, and no exponent. */
+static void append_rate(GString *text, const char *before, double rate, const char *after)
+{
+    const int decimals = rate > 0 ? (int)CLAMP(2 - floor(log10(rate)), 0, 12) : 0;
+    g_string_append_printf(text, "%s%.*f%s", before, decimals, rate, after);
+}
+
+char *summary_tell_window(const json_t *summary)
+{
+    const json_t *window = json_object_get(summary, "window");
+    if (window == NULL) {
+        return NULL;
+    }
+    const double messages = number(window, "messages");
+    const double maintenance = number(window, "maintenance_messages");
+    const double node_seconds = number(window, "node_seconds");
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "Cost from %.15g to %.15g s: %.0f message%s", number(window, "from"),
+                    number(window, "to"), messages, plural(messages));
+    if (maintenance > 0) {
+        g_string_append_printf(text, " (%.0f of maintenance)", maintenance);
+    }
+    g_string_append_printf(text, " and %.0f bytes", number(window, "bytes"));
+    if (node_seconds > 0 && messages > 0) {
+        append_rate(text, ", or ", messages / node_seconds, " messages");
+        append_rate(text, " and ", number(window, "bytes") / node_seconds,
+                    " bytes for each node and second");
+    }
+    return g_string_free(text, false);
+}
+
+char *summary_tell_outcomes(const json_t *summary)
+{
+    static const char *const WORDS[][2] = {
+        {"failed", "failed"}, {"missing", "found nothing"}, {"wrong", "gave a wrong answer"}};
+    GString *text = g_string_new(NULL);
+    const char *kind = NULL;
+    json_t *counts = NULL;
+    json_object_foreach(json_object_get(summary, "outcomes"), kind, counts)
+    {
+        bool is_named = false;
+        for (size_t i = 0; i < G_N_ELEMENTS(WORDS); i++) {
+            const double count = number(counts, WORDS[i][0]);
+            const double all = number(counts, "count");
+            if (count > 0 && !is_named) {
+                g_string_append_printf(text, "%s %.0f %s%s%s", text->len > 0 ? "; of" : "Of", all,
+                                       kind, all > 1 && g_str_has_suffix(kind, "h") ? "e" : "",
+                                       plural(all));
+                is_named = true;
+            }
+            if (count > 0) {
+                g_string_append_printf(text, ", %.0f %s", count, WORDS[i][1]);
+            }
+        }
+        if (number(counts, "missing") > 0 && number(counts, "wrong") > 0) {
+            g_string_append(text, " (to find nothing wrongly counts as both)");
+        }
+    }
+    return g_string_free(text, text->len == 0);
+}
+
+char *summary_tell_live_timeouts(const json_t *summary)
+{
+    const json_t *timeouts = json_object_get(summary, "timeouts");
+    if (number(timeouts, "on_live_nodes") == 0) {
+        return NULL;
+    }
+    return g_strdup_printf("Time-outs on live nodes: %.0f of %.0f. A node that is busy%s may be "
+                           "taken for dead; see --timeout and --tries",
+                           number(timeouts, "on_live_nodes"), number(timeouts, "count"),
+                           number(summary, "lost") > 0 ? " or far, or whose messages are lost,"
+                                                       : " or far");
+}
+
+char *summary_tell_carried_bytes(const json_t *summary)
+{
+    const json_t *window = json_object_get(summary, "window");
+    const double counted = number(window, "bytes");
+    const double carried = number(window, "carried_bytes");
+    if (counted <= FAR_BYTES_RATIO * carried && carried <= FAR_BYTES_RATIO * counted) {
+        return NULL;
+    }
+    return g_strdup_printf("The network carried %.0f bytes for the %.0f counted, so times do not "
+                           "reflect the sizes; --message-size actual makes them agree",
+                           carried, counted);
+}
+
+char *summary_tell_long_overrun(const json_t *summary)
+{
+    const double overrun = number(summary, "overrun_messages");
+    const double percent = 100 * overrun / number(summary, "messages");
+    if (overrun < LONG_OVERRUN_MESSAGES || percent < LONG_OVERRUN_PERCENT) {
+        return NULL;
+    }
+    return g_strdup_printf("the run went on to %.0f s, and sent %.0f%% of its messages after its "
+                           "horizon at %.15g s; take its cost from the window, and bound the "
+                           "overrun with --settle",
+                           number(summary, "simulated_seconds"), percent,
+                           number(json_object_get(summary, "window"), "to"));
 }

@@ -10,3 +10,15 @@
 
 /* Refuses a folder that is no result or has a later format. The caller releases the object. */
 json_t *summary_read(const char *folder, GError **error);
+
+/*
+ * Sentences for the closing lines and the top of a report, to be freed with g_free. Each is NULL
+ * when there is nothing to say, or the folder is too old to tell.
+ */
+char *summary_tell_window(const json_t *summary);
+/* Operations that failed, found nothing or were wrong. */
+char *summary_tell_outcomes(const json_t *summary);
+char *summary_tell_live_timeouts(const json_t *summary);
+/* Bytes that the network did not carry, or carried without their being counted. */
+char *summary_tell_carried_bytes(const json_t *summary);
+char *summary_tell_long_overrun(const json_t *summary);

@@ -52,8 +52,9 @@ static void write_details(FILE *file, const RunRecord *run, const Operation *ope
                has_stretch ? (operation->end - operation->start) / operation->direct_seconds : 0);
 }
 
-static void write_row(FILE *file, const RunRecord *run, const Operation *operation)
+static void write_row(FILE *file, const RunRecord *run, uint32_t row)
 {
+    const Operation *operation = operations_in_row(run->operations, row);
     fputs_unlocked(kind_name(operation->kind), file);
     write_number(file, true, operation->node);
     write_number(file, operation->has_contact, operation->contact);
@@ -66,6 +67,7 @@ static void write_row(FILE *file, const RunRecord *run, const Operation *operati
     write_number(file, true, operation->messages);
     write_number(file, operation->has_hops, operation->hops);
     write_details(file, run, operation);
+    write_number(file, true, row + 1);
     fputs_unlocked(CSV_END, file);
 }
 
@@ -77,7 +79,7 @@ static void write_header(FILE *file, const RunRecord *run)
             write_word(file, (*overlay)->tallies[i].name);
         }
     }
-    fputs(",bytes,remote,stretch" CSV_END, file);
+    fputs(",bytes,remote,stretch,operation" CSV_END, file);
 }
 
 bool operations_csv_write(const RunRecord *run, const char *folder, GError **error)
@@ -88,7 +90,7 @@ bool operations_csv_write(const RunRecord *run, const char *folder, GError **err
     }
     write_header(file, run);
     for (uint32_t row = 0; row < operations_count(run->operations); row++) {
-        write_row(file, run, operations_in_row(run->operations, row));
+        write_row(file, run, row);
     }
     return output_close(file, "operations.csv", error);
 }

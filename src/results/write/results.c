@@ -6,6 +6,53 @@
 
 #include <math.h>
 
+static json_t *describe_window(const RunRecord *run)
+{
+    const Totals window = series_window(run->series);
+    return json_pack("{sf sf sI sI sI sf sI sI sI}", "from", run->measure_from_seconds, "to",
+                     run->horizon, "messages", (json_int_t)window.messages, "bytes",
+                     (json_int_t)window.bytes, "maintenance_messages",
+                     (json_int_t)window.maintenance, "node_seconds", window.node_seconds,
+                     "repair_messages", (json_int_t)window.repair, "remote_messages",
+                     (json_int_t)window.remote, "carried_bytes", (json_int_t)window.carried_bytes);
+}
+
+static json_t *describe_outcomes(const Operations *operations)
+{
+    struct {
+        json_int_t count, failed, missing, wrong;
+    } kinds[KIND_COUNT] = {0};
+    for (OperationId id = 0; id < operations_count(operations); id++) {
+        const Operation *operation = operations_at(operations, id);
+        kinds[operation->kind].count++;
+        kinds[operation->kind].failed += operation->outcome == OUTCOME_FAILED;
+        kinds[operation->kind].missing += operation->outcome == OUTCOME_MISSING;
+        kinds[operation->kind].wrong += operation_is_wrong(operation);
+    }
+    json_t *outcomes = json_object();
+    for (OperationKind kind = 0; kind < KIND_COUNT; kind++) {
+        if (kinds[kind].count > 0) {
+            json_object_set_new(outcomes, kind_name(kind),
+                                json_pack("{sI sI sI sI}", "count", kinds[kind].count, "failed",
+                                          kinds[kind].failed, "missing", kinds[kind].missing,
+                                          "wrong", kinds[kind].wrong));
+        }
+    }
+    return outcomes;
+}
+
+static json_t *describe_measures(const RunRecord *run)
+{
+    const Timeouts timeouts = counters_timeouts(run->counters);
+    return json_pack("{so so s{sI sI} sI sI sf sb}", "window", describe_window(run), "outcomes",
+                     describe_outcomes(run->operations), "timeouts", "count",
+                     (json_int_t)timeouts.count, "on_live_nodes",
+                     (json_int_t)timeouts.on_live_nodes, "lost",
+                     (json_int_t)counters_lost(run->counters), "overrun_messages",
+                     (json_int_t)series_overrun(run->series), "interval",
+                     series_interval(run->series), "stopped", run->was_stopped);
+}
+
 static json_t *summarise(const RunRecord *run, const Verdict *verdict, json_t *parameters)
 {
     const Counters *counters = run->counters;
@@ -15,7 +62,7 @@ static json_t *summarise(const RunRecord *run, const Verdict *verdict, json_t *p
                                 "protocol", run->overlay->name, "seed", (json_int_t)run->seed,
                                 "parameters", parameters, "nodes", (json_int_t)run->census->count,
                                 "messages", (json_int_t)counters_messages(counters), "bytes",
-                                (json_int_t)counters_bytes(counters), "simulated_seconds",
+                                (json_int_t)counters_totals(counters, 0).bytes, "simulated_seconds",
                                 counters_last_seconds(counters), "valid", verdict->fault_count == 0,
                                 "version", RINGTREE_VERSION, "skipped", (json_int_t)run->skipped);
     json_object_set_new(summary, "latency_factor", json_real(run->latency_factor));
@@ -68,7 +115,9 @@ json_t *results_write(const RunRecord *run, const Verdict *verdict, json_t *para
     }
     const bool is_written = operations_csv_write(run, folder, error) &&
                             counters_write(run->counters, folder, error) &&
+                            series_write(run->series, folder, error) &&
                             run->overlay->write(run->settings, run->census, folder, summary, error);
+    json_object_update_new(summary, describe_measures(run));
     json_object_update(summary, run->origin);
     return is_written && write_summary(summary, folder, error) ? json_incref(summary) : NULL;
 }

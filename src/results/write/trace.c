@@ -6,7 +6,6 @@
 #include "results/write/spool.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 #define TABLE_NAME "trace.csv"
 #define PAJE_NAME "trace.paje"
@@ -19,12 +18,13 @@ enum {
 typedef struct {
     uint64_t serial;
     double sent;
-    double received; /* NAN if it was lost. */
+    double received;
     NodeId from;
     NodeId to;
     const char *type;
     uint64_t bytes;
-    uint64_t cause; /* An OperationId, widened so that no padding goes to disk. */
+    OperationId cause;
+    Fate fate;
 } Line;
 
 typedef struct {
@@ -72,38 +72,50 @@ static void add_mark(Trace *trace, MarkKind kind, double time, NodeId node, cons
     spool_add(trace->marks, &mark);
 }
 
-void trace_record(void *context, const Passage *passage)
+static void record_passage(void *context, const Passage *passage)
 {
     Trace *trace = context;
     const Message *message = passage->message;
-    const Line line = {
-        ++trace->serial,        passage->sent, passage->has_arrived ? passage->received : NAN,
-        message->from,          message->to,   passage->type,
-        message_bytes(message), message->cause};
+    const bool has_arrived = passage->fate == FATE_ARRIVED;
+    const Line line = {++trace->serial,        passage->sent,  passage->received,
+                       message->from,          message->to,    passage->type,
+                       message_bytes(message), message->cause, passage->fate};
     spool_add(trace->lines, &line);
-    if (passage->has_arrived) {
+    if (has_arrived) {
         add_mark(trace, MARK_RECEIVED, passage->received, message->to, passage->type, NULL);
     }
     /* A link needs both of its ends, so a lost message is an event on its sender. */
-    add_mark(trace, passage->has_arrived ? MARK_SENT : MARK_LOST, passage->sent, message->from,
+    add_mark(trace, has_arrived ? MARK_SENT : MARK_LOST, passage->sent, message->from,
              passage->type, NULL);
+}
+
+Observer trace_observer(Trace *trace)
+{
+    return (Observer){trace, .arrived = record_passage, .lost = record_passage};
 }
 
 static void write_line(void *context, const void *record)
 {
+    static const char *const LOSSES[] = {[FATE_ARRIVED] = "",
+                                         [FATE_RANDOM_LOSS] = "random",
+                                         [FATE_PARTITION] = "partition",
+                                         [FATE_DEAD_RECEIVER] = "dead_receiver",
+                                         [FATE_DEAD_SENDER] = "dead_sender",
+                                         [FATE_FAILED_LINK] = "failed_link",
+                                         [FATE_STOPPED] = "stopped"};
     const Table *table = context;
     const Line *line = record;
     fprintf(table->file, "%.9f,", line->sent);
-    if (!isnan(line->received)) {
+    if (line->fate == FATE_ARRIVED) {
         fprintf(table->file, "%.9f", line->received);
     }
     fprintf(table->file, ",%" PRIu64 ",%" PRIu64 ",%s,%" PRIu64 ",", line->from, line->to,
             line->type, line->bytes);
     if (line->cause < operations_count(table->operations)) {
-        const Operation *operation = operations_at(table->operations, (OperationId)line->cause);
+        const Operation *operation = operations_at(table->operations, line->cause);
         output_number(table->file, GPOINTER_TO_UINT(g_hash_table_lookup(table->rows, operation)));
     }
-    fputs(CSV_END, table->file);
+    fprintf(table->file, ",%s" CSV_END, LOSSES[line->fate]);
 }
 
 static bool write_table(Trace *trace, const Operations *operations, GError **error)
@@ -117,7 +129,7 @@ static bool write_table(Trace *trace, const Operations *operations, GError **err
     if (table.file == NULL) {
         return false;
     }
-    fputs("sent,received,from,to,type,bytes,operation" CSV_END, table.file);
+    fputs("sent,received,from,to,type,bytes,operation,lost" CSV_END, table.file);
     const bool is_read = spool_drain(trace->lines, write_line, &table, error);
     return output_close(table.file, TABLE_NAME, is_read ? error : NULL) && is_read;
 }

@@ -4,13 +4,12 @@
  */
 #pragma once
 
-#include "sim/counters.h"
+#include "sim/observer.h"
 
 typedef struct Trace Trace;
 
 /* The scenario must outlive the trace, and so must the type names of the passages. */
 Trace *trace_open(const char *folder, const Scenario *scenario, GError **error);
-/* A MessageObserver whose context is the trace. */
-void trace_record(void *context, const Passage *passage);
+Observer trace_observer(Trace *trace);
 /* Writes the files and frees the trace. Every operation must have its row by now. */
 bool trace_close(Trace *trace, const Operations *operations, GError **error);

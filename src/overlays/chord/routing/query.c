@@ -36,6 +36,7 @@ static void ask(ChordNode *node, Port *port, Query *query, ChordMessage type)
 {
     if (query->peer != node->id) {
         request_set_deadline(port, &query->request, node->settings->timeout.seconds);
+        timer_await(query->request.timer, query->peer);
     }
     g_auto(MessageDraft) draft = {0};
     Question question;
@@ -266,6 +267,7 @@ static bool remind(void *data, Port *port, Request *request)
     }
     query->is_waiting = false;
     request_set_deadline(port, request, node->settings->timeout.seconds);
+    timer_await(request->timer, query->peer);
     const Ask body = {request->ticket, query->key, 0};
     port_send(port, &(Letter){query->peer, CHORD_REMIND, WITH_BODY(body)});
     return true;

@@ -1,0 +1,48 @@
+/*
+ * Whatever watches a run without taking part: traces, logs, time series and the clock of healing.
+ * An observer puts nothing on the event queue, so it can neither change a run nor prolong it.
+ */
+#pragma once
+
+#include "sim/plan.h"
+
+typedef enum {
+    FATE_ARRIVED,
+    FATE_RANDOM_LOSS,
+    FATE_PARTITION,
+    FATE_DEAD_RECEIVER,
+    FATE_DEAD_SENDER,
+    FATE_FAILED_LINK,
+    FATE_STOPPED, /* It was on its way when --settle ended the run. */
+} Fate;
+
+/* A message whose fate is known. */
+typedef struct {
+    const Message *message;
+    const char *type;
+    double sent;
+    Fate fate;
+    double received;
+} Passage;
+
+/* Each callback is optional. */
+struct Observer {
+    void *context;
+    void (*arrived)(void *context, const Passage *passage);
+    void (*lost)(void *context, const Passage *passage);
+    /*
+     * Sees the world as it stood once all that was due by `time` had happened. Returns the time of
+     * its next sample, or INFINITY.
+     */
+    double (*sample)(void *context, double time);
+    double sample_seconds; /* When that is due. */
+};
+
+/* Returns the world's own copy. */
+Observer *world_observe(World *world, Observer observer);
+void observer_move_sample(World *world, Observer *observer, double time);
+
+/* The rest is for the engine. */
+void observers_show(const World *world, const Passage *passage);
+/* Takes the samples that were due before `time`. Call it before anything changes at that time. */
+void observers_catch_up(World *world, double time);

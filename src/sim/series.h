@@ -1,0 +1,24 @@
+/* A run over time: series.csv, and windows.csv, which has the totals from each slot on. */
+#pragma once
+
+#include "sim/counters.h"
+
+#include <stdio.h>
+
+enum {
+    SERIES_MOST_SLOTS = 1000000 /* Up to the horizon. */
+};
+
+typedef struct TimeSeries TimeSeries;
+
+/* Watches a world that has not begun. An interval of NAN asks for a round one. */
+TimeSeries *series_new(World *world, double interval_seconds);
+void series_free(TimeSeries *series);
+
+/* The rest is for after the run. One that overran by far has longer slots than it began with. */
+double series_interval(const TimeSeries *series);
+/* From the plan's `measure_from_seconds` to the horizon. */
+Totals series_window(const TimeSeries *series);
+/* The messages sent after the horizon. */
+uint64_t series_overrun(const TimeSeries *series);
+bool series_write(TimeSeries *series, const char *folder, GError **error);
