@@ -1,5 +1,7 @@
 #include "base/parse.h"
 
+#include "base/text.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -88,7 +90,9 @@ bool parse_real(const char *what, const char *text, double least, double most, d
     char *end = NULL;
     const double number = g_ascii_strtod(bare, &end);
     const char *cause = NULL;
-    if (!only_holds(bare, "0123456789+-.eE") || *end != '\0') {
+    if (text_typeset_minus(bare) > 0) {
+        cause = "starts with a typeset minus sign or dash, not the keyboard's '-'";
+    } else if (!only_holds(bare, "0123456789+-.eE") || *end != '\0') {
         cause = "is non-numeric";
     } else if (number < 0 && least >= 0) {
         cause = "is negative";

@@ -137,10 +137,34 @@ static void drop_marks_and_returns(char *text)
     *kept = '\0';
 }
 
+static bool check_not_packed(const char *name, const char *bytes, size_t size, GError **error)
+{
+    static const char *const KINDS[][2] = {
+        {"\x1F\x8B", "compressed by gzip; unpack it with gunzip"},
+        {"\xFD"
+         "7zXZ",
+         "compressed by xz; unpack it with unxz"},
+        {"BZh91AY", "compressed by bzip2; unpack it with bunzip2"},
+        {"\x28\xB5\x2F\xFD", "compressed by zstd; unpack it with unzstd"},
+        {"PK\x03\x04", "a compressed zip archive or workbook; unpack it, or save its sheet as CSV"},
+        {"\x93NUMPY", "a NumPy array; save it as text with numpy.savetxt"},
+        {"MATLAB 5.0", "a MATLAB workspace; save its matrix as CSV"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(KINDS); i++) {
+        if (size >= strlen(KINDS[i][0]) && memcmp(bytes, KINDS[i][0], strlen(KINDS[i][0])) == 0) {
+            return fail_at(error, name, 0, "the file is binary: it is %s", KINDS[i][1]);
+        }
+    }
+    return true;
+}
+
 char *text_decode(const char *name, const char *bytes, size_t size, GError **error)
 {
     if (size == 0) {
         return g_strdup("");
+    }
+    if (!check_not_packed(name, bytes, size, error)) {
+        return NULL;
     }
     const char *wide = wide_encoding(bytes, size);
     char *text = wide != NULL ? decode_wide(name, bytes, size, wide, error)
@@ -273,6 +297,19 @@ char *text_next_word(char **rest)
 char *text_next_line(char **rest)
 {
     return strsep(rest, "\n");
+}
+
+size_t text_typeset_minus(const char *text)
+{
+    static const char *const SIGNS[] = {"\u2212", "\u2010", "\u2011", "\u2012", "\u2013", "\u2014"};
+    for (size_t i = 0; (guchar)*text >= 0x80 && i < G_N_ELEMENTS(SIGNS); i++) {
+        const size_t length = strlen(SIGNS[i]);
+        if (strncmp(text, SIGNS[i], length) == 0 &&
+            (g_ascii_isdigit(text[length]) || text[length] == '.')) {
+            return length;
+        }
+    }
+    return 0;
 }
 
 uint32_t text_distance(const char *left, const char *right)

@@ -21,6 +21,15 @@ char *text_trim(char *text);
 char *text_next_word(char **rest);
 char *text_next_line(char **rest);
 
+/* The bytes of a minus sign or a dash that starts a number in place of '-'; else 0. */
+size_t text_typeset_minus(const char *text);
+
+/* The ending of an English noun after a count. */
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 /* The number of single-character edits between two names, letter case aside. */
 uint32_t text_distance(const char *left, const char *right);
 /* " (did you mean 'PREFIXNAME'?)" for the nearest of the names, or "" if none is near. Free it. */

@@ -32,7 +32,7 @@ static bool generate(int argc, char **argv, GString *text, GError **error)
     g_autofree void *plan = g_malloc0(generator->plan_size);
     g_autoptr(GHashTable) given = options_parse(&generator->syntax, &argc, &argv, plan, error);
     return given != NULL && generator->check(plan, given, error) &&
-           (text == NULL || generator->write(plan, argv + 1, text, error));
+           (text == NULL || generator->write(plan, given, argv + 1, text, error));
 }
 
 bool generate_check(int argc, char **argv, GError **error)

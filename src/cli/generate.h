@@ -9,7 +9,8 @@ typedef struct {
     size_t plan_size;
     /* Opens no file. `given` is as from options_parse. */
     bool (*check)(const void *plan, GHashTable *given, GError **error);
-    bool (*write)(const void *plan, char *const *operands, GString *text, GError **error);
+    bool (*write)(const void *plan, GHashTable *given, char *const *operands, GString *text,
+                  GError **error);
 } Generator;
 
 extern const Generator platform_generator;

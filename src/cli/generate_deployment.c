@@ -73,8 +73,8 @@ static bool check(const void *plan, GHashTable *given, GError **error)
            deployment_plan_check(plan, error);
 }
 
-static bool write_text(const void *plan, G_GNUC_UNUSED char *const *operands, GString *text,
-                       GError **error)
+static bool write_text(const void *plan, G_GNUC_UNUSED GHashTable *given,
+                       G_GNUC_UNUSED char *const *operands, GString *text, GError **error)
 {
     return generate_deployment(plan, text, error);
 }

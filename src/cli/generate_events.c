@@ -61,7 +61,8 @@ static bool check(const void *plan, GHashTable *given, GError **error)
            options_need(given, "share", "searches", error) && events_plan_check(plan, error);
 }
 
-static bool write_text(const void *plan, char *const *operands, GString *text, GError **error)
+static bool write_text(const void *plan, G_GNUC_UNUSED GHashTable *given, char *const *operands,
+                       GString *text, GError **error)
 {
     return generate_events(plan, operands[0], text, error);
 }

@@ -10,6 +10,7 @@
 
 enum {
     FOUNDER_ARGUMENTS = 2,
+    EARLY_JOINER_ARGUMENTS = 3, /* As in SimGrid's Kademlia example. */
     JOINER_ARGUMENTS = 4,
 };
 
@@ -110,20 +111,36 @@ static bool on_open(void *context, const XmlElement *element, GError **error)
                 element->name);
 }
 
+bool deployment_parse_id(const char *what, const char *text, NodeId *id, GError **error)
+{
+    if (text[0] != '0' || g_ascii_tolower(text[1]) != 'x') {
+        return parse_integer(what, text, 0, UINT64_MAX, id, error);
+    }
+    guint64 number = 0;
+    const bool is_read = g_ascii_string_to_unsigned(text + 2, 16, 0, UINT64_MAX, &number, NULL);
+    *id = number;
+    return is_read ||
+           fail(error,
+                "%s '%s' is non-numeric or overflows 64 bits; write up to 16 hexadecimal "
+                "digits after 0x",
+                what, text);
+}
+
 static bool parse_arguments(const GPtrArray *arguments, NodeSpec *node, GError **error)
 {
     const char *const *values = (const char *const *)arguments->pdata;
-    if (arguments->len != FOUNDER_ARGUMENTS && arguments->len != JOINER_ARGUMENTS) {
+    if (arguments->len < FOUNDER_ARGUMENTS || arguments->len > JOINER_ARGUMENTS) {
         return fail(error,
                     "wrong number of arguments: %u; give a founder 2 (id, deadline) and any other "
-                    "node 4 (id, contact, start, deadline)",
+                    "node 4 (id, contact, start, deadline), or 3 if it starts at 0",
                     arguments->len);
     }
     node->is_founder = arguments->len == FOUNDER_ARGUMENTS;
-    return parse_integer("the id", values[0], 0, UINT64_MAX, &node->id, error) &&
+    return deployment_parse_id("the id", values[0], &node->id, error) &&
            (node->is_founder ||
-            (parse_integer("the contact", values[1], 0, UINT64_MAX, &node->contact, error) &&
-             parse_real("the start", values[2], 0, MOST_SECONDS, &node->start, error))) &&
+            deployment_parse_id("the contact", values[1], &node->contact, error)) &&
+           (arguments->len <= EARLY_JOINER_ARGUMENTS ||
+            parse_real("the start", values[2], 0, MOST_SECONDS, &node->start, error)) &&
            parse_real("the deadline", values[arguments->len - 1], 0, MOST_SECONDS, &node->deadline,
                       error);
 }

@@ -17,3 +17,6 @@ bool deployment_check(const char *path, const Scenario *scenario, const Scenario
 /* Reads, parses and checks. */
 Scenario *deployment_read(const char *path, const Timing *timing, const ScenarioRules *rules,
                           GError **error);
+
+/* A node's id, in decimal or as 0x and hexadecimal digits. `what` names it in the error. */
+bool deployment_parse_id(const char *what, const char *text, NodeId *id, GError **error);

@@ -3,6 +3,7 @@
 #include "base/parse.h"
 #include "base/text.h"
 #include "scenario/deployment.h"
+#include "scenario/foreign.h"
 #include "scenario/input_limits.h"
 #include "scenario/node_index.h"
 
@@ -51,7 +52,7 @@ static bool parse_verb(const ScenarioRules *rules, const char *word, OperationKi
 
 static bool parse_node(const NodeIndex *index, const char *word, NodeId *node, GError **error)
 {
-    return parse_integer("the node", word, 0, UINT64_MAX, node, error) &&
+    return deployment_parse_id("the node", word, node, error) &&
            (node_index_find(index, *node) != NULL ||
             fail(error, "unknown node %" PRIu64 "; name an id of the deployment", *node));
 }
@@ -139,6 +140,9 @@ static bool cut_comment(char *line)
 bool events_parse(const char *path, char *text, const ScenarioRules *rules, Scenario *scenario,
                   GError **error)
 {
+    if (!foreign_check(path, text, FORMAT_PLAIN, error)) {
+        return false;
+    }
     g_auto(NodeIndex) index = node_index_new(scenario);
     const Reader reader = {rules, &index, scenario};
     bool has_warned = false;

@@ -3,10 +3,14 @@
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 #define MOST_HOSTS 2000 /* A few digits would otherwise cost the fuzzer seconds. */
+#define MOST_GRAPH_NODES 100
 #else
 #define MOST_HOSTS 5000000
+#define MOST_GRAPH_NODES 2000
 #endif
 #define MOST_MATRIX_HOSTS 3000
+#define MOST_GRAPH_EDGES 5000000
+#define MOST_GRAPH_KEYS 1000
 #define MOST_SITES 500
 #define MOST_NODES 5000000
 #define MOST_EVENTS 20000000

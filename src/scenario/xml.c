@@ -2,6 +2,7 @@
 
 #include "base/parse.h"
 #include "base/text.h"
+#include "scenario/foreign.h"
 #include "scenario/input_limits.h"
 
 #include <libxml/SAX2.h>
@@ -21,6 +22,7 @@ typedef struct {
     const char *path;
     const XmlHandlers *handlers;
     void *context;
+    bool is_simgrid;
     xmlParserCtxt *parser;
     const char *unread;
     const char *declaration; /* Its encoding no longer holds, so libxml2 must not see it. */
@@ -148,7 +150,7 @@ static void collect_attributes(Reader *reader, int count, const xmlChar **fields
 static bool check_no_text(Reader *reader)
 {
     char *rest = reader->text->str;
-    const char *word = text_next_word(&rest);
+    const char *word = reader->is_simgrid ? text_next_word(&rest) : NULL;
     if (word != NULL) {
         fail(&reader->error, "stray text '%s' lies outside any tag; mend the tag or remove it",
              word);
@@ -182,7 +184,7 @@ static void on_open(void *context, const xmlChar *name, G_GNUC_UNUSED const xmlC
     if (reader->depth == MOST_NESTING) {
         fail(&reader->error, "<%s> is beyond the nesting limit of %d levels; flatten the file",
              element.name, MOST_NESTING);
-    } else if ((element.depth > 0 || check_root(&element, &reader->error)) &&
+    } else if ((element.depth > 0 || !reader->is_simgrid || check_root(&element, &reader->error)) &&
                reader->handlers->open(reader->context, &element, &reader->error)) {
         reader->lines[reader->depth++] = element.line;
         return;
@@ -200,7 +202,7 @@ static void on_close(void *context, const xmlChar *name, G_GNUC_UNUSED const xml
     reader->depth--;
     const XmlElement element = {
         .name = (const char *)name, .depth = reader->depth, .line = reader->lines[reader->depth]};
-    if (!xml_is(&element, "trace") && !check_no_text(reader)) {
+    if (reader->is_simgrid && !xml_is(&element, "trace") && !check_no_text(reader)) {
         return;
     }
     if (!reader->handlers->close(reader->context, &element, reader->text->str, &reader->error)) {
@@ -274,18 +276,16 @@ static void find_declaration(Reader *reader, const char *text)
     reader->declaration_end = is_whole ? end + 2 : text;
 }
 
-bool xml_parse(const char *path, const char *text, const XmlHandlers *handlers, void *context,
-               GError **error)
+static bool parse(const char *path, const char *text, bool is_simgrid, const XmlHandlers *handlers,
+                  void *context, GError **error)
 {
-    if (!check_start(path, text, error)) {
-        return false;
-    }
     g_autoptr(GArray) attributes = g_array_new(FALSE, FALSE, sizeof(XmlAttribute));
     g_autoptr(GStringChunk) values = g_string_chunk_new(256);
     g_autoptr(GString) inner_text = g_string_new(NULL);
     Reader reader = {.path = path,
                      .handlers = handlers,
                      .context = context,
+                     .is_simgrid = is_simgrid,
                      .unread = text,
                      .attributes = attributes,
                      .values = values,
@@ -313,4 +313,17 @@ bool xml_parse(const char *path, const char *text, const XmlHandlers *handlers, 
         return false;
     }
     return true;
+}
+
+bool xml_parse(const char *path, const char *text, const XmlHandlers *handlers, void *context,
+               GError **error)
+{
+    return foreign_check(path, text, FORMAT_SIMGRID, error) && check_start(path, text, error) &&
+           parse(path, text, true, handlers, context, error);
+}
+
+bool xml_parse_any(const char *path, const char *text, const XmlHandlers *handlers, void *context,
+                   GError **error)
+{
+    return parse(path, text, false, handlers, context, error);
 }

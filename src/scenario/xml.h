@@ -1,4 +1,4 @@
-/* Streams one of SimGrid's XML files. It touches no network and loads no entity. */
+/* Streams an XML file. It touches no network and loads no entity. */
 #pragma once
 
 #include "base/error.h"
@@ -17,7 +17,7 @@ typedef struct {
     const char *name;
     const XmlAttribute *attributes;
     uint32_t attribute_count;
-    uint32_t depth; /* 0 for the root, which is known to be <platform>. */
+    uint32_t depth; /* 0 for the root. */
     uint32_t line;
 } XmlElement;
 
@@ -28,9 +28,12 @@ typedef struct {
     bool (*close)(void *context, const XmlElement *element, char *text, GError **error);
 } XmlHandlers;
 
-/* `text` comes from text_read. */
+/* `text` comes from text_read. The root is known to be SimGrid's <platform>. */
 bool xml_parse(const char *path, const char *text, const XmlHandlers *handlers, void *context,
                GError **error);
+/* The same for a file with any root, and with text anywhere. */
+bool xml_parse_any(const char *path, const char *text, const XmlHandlers *handlers, void *context,
+                   GError **error);
 
 bool xml_is(const XmlElement *element, const char *name);
 /* These two also know the older names. */

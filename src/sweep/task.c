@@ -12,7 +12,8 @@
 
 const char *const STAGE_NAMES[] = {"platform", "deployment", "events", "run", "measure", NULL};
 const char *const INPUT_FILES[] = {"platform.xml", "deployment.xml", "events.txt"};
-const char *const PATH_OPTIONS[] = {"file", "latencies", "availability", "plugin", NULL};
+const char *const PATH_OPTIONS[] = {"file",         "latencies", "graph", "coordinates",
+                                    "availability", "plugin",    NULL};
 
 void task_free(Task *task)
 {

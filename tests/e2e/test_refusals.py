@@ -21,7 +21,7 @@ class Files(InputCase):
                     ("", "empty"), (" \r\n", "empty"), (b"\xef\xbb\xbf", "empty"),
                     (document(), "empty"), (text[:-30], "truncated"), (text[:-12], "truncated"),
                     (text.encode("utf-16")[:-1], "truncated"), ("id,host\n1,a\n", "not XML"),
-                    (gzip.compress(text.encode()), "binary"), ("<html></html>", "<html>"),
+                    (gzip.compress(text.encode()), "binary"), ("<svg></svg>", "<svg>"),
                     (text.replace("</platform>", "</plat>\n"), "malformed"),
                     (text + text, "malformed"), (text.replace('"4.1"', '"2"'), "version '2'"),
                     (text.replace("</platform>", "oops\n</platform>"), "stray text 'oops'"),
@@ -175,11 +175,12 @@ class Deployments(InputCase):
                 ((1, 1, 10, 100), "id 1 is used twice, first on line 4"),
                 ((2, 9, 10, 100), "unknown contact 9"), ((2, 2, 10, 100), "cycle (2 -> 2)"),
                 ((2, 1, 50, 20), "deadline 20 is before the start 50"),
-                ((2, 1, 10), "wrong number of arguments: 3"), ((), "wrong number of arguments: 0"),
+                ((2, 1, 3, 4, 5), "wrong number of arguments: 5"),
+                ((), "wrong number of arguments: 0"),
                 ((-2, 1, 10, 100), "'-2' is negative"), ((2, 1, -10, 100), "'-10' is negative"),
                 ((2**64, 1, 10, 100), f"'{2**64}' overflows"),
                 ((2, 1, 10, "1e999"), "'1e999' overflows"), ((2, 1, "", 100), "non-numeric"),
-                (("0x2", 1, 10, 100), "'0x2' is non-numeric"),
+                (("2a", 1, 10, 100), "'2a' is non-numeric"),
                 ((2, 1, "nan", 100), "'nan' is non-numeric"),
                 ((2, 1, "1,5", 100), "'1,5' is ambiguous")]:
             with self.subTest(arguments):
@@ -229,7 +230,7 @@ class Events(InputCase):
 
     def test_whole_file(self):
         self.refuses("e.txt:1:", "dst lacks the verb 'lookup'", events="20 1 lookup 7")
-        self.refuses("e.txt:1:", "XML", events=DEPLOYMENT)
+        self.refuses("e.txt:", "XML", events=DEPLOYMENT)
         self.refuses("e.txt:", "empty", events="")
 
 

@@ -6,6 +6,8 @@
 #include "scenario/deployment.h"
 #include "scenario/events.h"
 #include "scenario/generate/availability.h"
+#include "scenario/generate/coordinates.h"
+#include "scenario/generate/graph_platform.h"
 #include "scenario/generate/measured.h"
 #include "scenario/generate/presence.h"
 #include "scenario/platform/platform.h"
@@ -20,6 +22,16 @@
 #define NAME "/nonexistent/input"
 
 static const ScenarioRules RULES = {"any", MEMBERSHIP_MANY_FOUNDERS, ~0U, 24, false};
+static const ClusterPlan PLAN = {.hosts = 7,
+                                 .speed = "1Gf",
+                                 .bandwidth = "1GBps",
+                                 .latency = "1us",
+                                 .wan_bandwidth = "1GBps",
+                                 .graph = NAME,
+                                 .coordinates = NAME,
+                                 .unit = UNIT_MILLISECONDS,
+                                 .gives_unit = true,
+                                 .gives_hosts = true};
 static const Timing TIMING = {.until = NAN};
 
 /* A refusal names the file and says why; an acceptance says nothing. */
@@ -143,7 +155,6 @@ bool probe_profile(const char *bytes, size_t size)
 
 bool probe_latencies(const char *bytes, size_t size)
 {
-    static const ClusterPlan plan = {.speed = "1Gf", .bandwidth = "1GBps"};
     g_autofree char *text = decode(bytes, size);
     if (text == NULL) {
         return false;
@@ -154,7 +165,7 @@ bool probe_latencies(const char *bytes, size_t size)
         return false;
     }
     g_autoptr(GString) xml = g_string_new(NULL);
-    g_assert_true(generate_measured(&plan, NAME, matrix, xml, NULL));
+    g_assert_true(generate_measured(&PLAN, NAME, matrix, xml, NULL));
     for (uint32_t from = 0; from < matrix->count; from++) {
         for (uint32_t to = 0; to < from; to++) {
             const double value = *round_trips_at(matrix, from, to);
@@ -164,6 +175,38 @@ bool probe_latencies(const char *bytes, size_t size)
     }
     g_assert_true(probe_platform(xml->str, xml->len));
     return true;
+}
+
+/* What is generated must be a platform on which all hosts reach each other. */
+static bool judge_platform(bool is_made, const GString *xml, const GError *error)
+{
+    g_assert_true(!is_made || (probe_platform(xml->str, xml->len)));
+    return judge(is_made, error);
+}
+
+bool probe_graph(const char *bytes, size_t size)
+{
+    g_autofree char *text = decode(bytes, size);
+    if (text == NULL) {
+        return false;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GString) xml = g_string_new(NULL);
+    g_autoptr(Graph) graph = graph_parse(NAME, text, 1e-3, &error);
+    const bool is_made = graph != NULL && generate_from_graph(&PLAN, graph, xml, &error);
+    return judge_platform(is_made, xml, error);
+}
+
+bool probe_coordinates(const char *bytes, size_t size)
+{
+    g_autofree char *text = decode(bytes, size);
+    if (text == NULL) {
+        return false;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GString) xml = g_string_new(NULL);
+    const bool is_made = generate_from_coordinates(&PLAN, text, xml, &error);
+    return judge_platform(is_made, xml, error);
 }
 
 bool probe_availability(const char *bytes, size_t size)

@@ -16,4 +16,7 @@ bool probe_profile(const char *bytes, size_t size);
 bool probe_results(const char *bytes, size_t size);
 bool probe_experiment(const char *bytes, size_t size);
 bool probe_latencies(const char *bytes, size_t size);
+/* GML or GraphML. */
+bool probe_graph(const char *bytes, size_t size);
+bool probe_coordinates(const char *bytes, size_t size);
 bool probe_availability(const char *bytes, size_t size);

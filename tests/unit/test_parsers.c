@@ -196,7 +196,7 @@ END_TEST
 static const struct {
     const char *path;
     bool (*probe)(const char *bytes, size_t size);
-    bool is_xml;
+    bool has_closing; /* So it cannot be cut short unnoticed. */
 } SAMPLES[] = {
     {RINGTREE_SOURCE_DIR "/platforms/grid.xml", probe_platform, true},
     {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/platform/zones.xml", probe_platform, true},
@@ -208,6 +208,10 @@ static const struct {
     {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/latencies/named.csv", probe_latencies, false},
     {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/latencies/bare.txt", probe_latencies, false},
     {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/availability/three.avt", probe_availability, false},
+    {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/gml/cities.gml", probe_graph, true},
+    {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/gml/shadow.gml", probe_graph, true},
+    {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/graphml/cities.graphml", probe_graph, true},
+    {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/coordinates/three.syscoord", probe_coordinates, false},
 };
 
 static void mutate(GRand *random, GString *text)
@@ -237,7 +241,7 @@ START_TEST(a_damaged_file_is_read_soundly_or_refused_by_name)
         accepted_count += SAMPLES[_i].probe(mutant->str, mutant->len);
     }
     ck_assert(accepted_count > 0 && accepted_count < MUTANTS);
-    for (size_t size = 0; SAMPLES[_i].is_xml && size + 1 < strlen(sample); size++) {
+    for (size_t size = 0; SAMPLES[_i].has_closing && size + 1 < strlen(sample); size++) {
         ck_assert_msg(!SAMPLES[_i].probe(sample, size), "accepted when cut at %zu", size);
     }
 }

@@ -57,3 +57,12 @@ double factor_at(const Factor *factor, uint64_t bytes)
     }
     return value;
 }
+
+bool factor_has_zero(const Factor *factor)
+{
+    bool has_zero = factor->base == 0;
+    for (guint i = 0; factor->steps != NULL && i < factor->steps->len; i++) {
+        has_zero |= g_array_index(factor->steps, FactorStep, i).value == 0;
+    }
+    return has_zero;
+}

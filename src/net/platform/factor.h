@@ -11,3 +11,5 @@ typedef struct {
 /* Reads "13.01" or "SIZE:FACTOR;SIZE:FACTOR...". Returns false if the text is neither. */
 bool factor_parse(const char *text, Factor *factor);
 double factor_at(const Factor *factor, uint64_t bytes);
+/* Whether it is 0 for messages of some size. */
+bool factor_has_zero(const Factor *factor);

@@ -3,6 +3,7 @@
 #include "net/platform/boot.h"
 #include "node/message.h"
 
+#include <math.h>
 #include <simgrid/host.h>
 #include <xbt/config.h>
 
@@ -77,7 +78,7 @@ static bool read_factor(const PlatformPlan *plan, const char *kind, Factor *fact
     g_autofree char *key = query_factor_key(kind);
     g_autofree char *text = query_factor_text(key);
     const bool may_be_zero = g_str_equal(kind, "latency");
-    return (factor_parse(text, factor) && (may_be_zero || factor->base > 0)) ||
+    return (factor_parse(text, factor) && (may_be_zero || !factor_has_zero(factor))) ||
            fail_on_setting(plan, key, text,
                            "is no factor; write a number above zero, or SIZE:FACTOR;SIZE:FACTOR",
                            error);
@@ -131,6 +132,27 @@ static bool check_machines(const LoadedPlatform *platform, GError **error)
     return true;
 }
 
+/* Between coordinates with no link, latency is all that a message takes: SimGrid would lose it. */
+static bool check_distances(const LoadedPlatform *platform, const Scenario *scenario,
+                            GError **error)
+{
+    const bool has_zero = factor_has_zero(&platform->latency_factor);
+    uint32_t unlinked = 0;
+    for (uint32_t i = 0; has_zero && unlinked < 2 && i < scenario->nodes->len; i++) {
+        const char *zone = scenario->sites->pdata[g_array_index(scenario->nodes, NodeSpec, i).site];
+        const_sg_host_t host = platform_host_of(platform, i);
+        unlinked += g_hash_table_contains(platform->plan->notes->vivaldi_zones, zone) &&
+                    isinf(query_route(host, host).bytes_per_second);
+    }
+    g_autofree char *key = query_factor_key("latency");
+    g_autofree char *text = query_factor_text(key);
+    return unlinked < 2 ||
+           fail_on_setting(platform->plan, key, text,
+                           "leaves nothing between hosts that have coordinates and no link; write "
+                           "a factor above zero, or make each <host> a <peer>",
+                           error);
+}
+
 bool loaded_platform_open(LoadedPlatform *platform, const PlatformPlan *plan,
                           const Scenario *scenario, GError **error)
 {
@@ -155,7 +177,8 @@ bool loaded_platform_open(LoadedPlatform *platform, const PlatformPlan *plan,
     platform->window_bytes = sg_cfg_get_double("network/TCP-gamma");
     return read_factor(plan, "latency", &platform->latency_factor, error) &&
            read_factor(plan, "bandwidth", &platform->bandwidth_factor, error) &&
-           place_nodes(platform, scenario, error) && check_machines(platform, error);
+           place_nodes(platform, scenario, error) && check_machines(platform, error) &&
+           check_distances(platform, scenario, error);
 }
 
 const Machine *platform_machine_of(const_sg_host_t host)

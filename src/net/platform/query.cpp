@@ -23,6 +23,8 @@ void query_load_platform(const char *path)
     if (simgrid::config::get_value<bool>("tracing")) {
         versions::prepare_tracing();
     }
+    versions::unify_factor("latency");
+    versions::unify_factor("bandwidth");
     s4u::Engine::get_instance()->load_platform(path);
     s4u::Engine::get_instance()->seal_platform();
 }

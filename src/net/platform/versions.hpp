@@ -58,9 +58,29 @@ inline std::string factor_text(const std::string &key)
                : simgrid::xbt::string_printf("%.17g", simgrid::config::get_value<double>(key));
 }
 
+// Later versions have one factor under two names. This one has a factor for each kind of model.
+inline void unify_factor(const std::string &kind)
+{
+    const std::string plain = "network/" + kind + "-factor";
+    const std::string smpi = kind == "latency" ? "smpi/lat-factor" : "smpi/bw-factor";
+    const bool has_plain = !simgrid::config::is_default(plain.c_str());
+    const bool has_smpi = !simgrid::config::is_default(smpi.c_str());
+    const std::string text = factor_text(has_smpi ? smpi : plain);
+    const bool is_number = text.find_first_of(":;") == std::string::npos;
+    if (factor_key(kind) == smpi && (has_plain || has_smpi) && is_number) {
+        simgrid::config::set_parse(smpi + ":0:" + text);
+    } else if (factor_key(kind) == plain && has_smpi && is_number) {
+        simgrid::config::set_parse(plain + ":" + text);
+    }
+}
+
 #else
 
 constexpr uint32_t MOST_DETACHED_SENDS = UINT32_MAX;
+
+inline void unify_factor(const std::string & /*kind*/)
+{
+}
 
 inline void on_power_change(const std::function<void(const s4u::Host &)> &callback)
 {

@@ -2,6 +2,7 @@
 
 #include "base/parse.h"
 #include "base/text.h"
+#include "scenario/foreign.h"
 #include "scenario/input_limits.h"
 
 #include <inttypes.h>
@@ -50,8 +51,8 @@ static bool read_peer(Availability *trace, GHashTable *names, char *line, GError
     if (times->len != 2 * count) {
         return fail(error,
                     "the line is ragged: it announces %" PRIu64
-                    " sessions, but has %u times; give each a start and an end",
-                    count, times->len);
+                    " session%s, but has %u time%s; give each a start and an end",
+                    count, plural(count), times->len, plural(times->len));
     }
     return (g_hash_table_add(names, name) ||
             fail(error, "the peer '%s' appears twice; give it one line", name)) &&
@@ -68,6 +69,9 @@ static int compare_starts(const void *left, const void *right)
 
 Availability *availability_parse(const char *path, char *text, GError **error)
 {
+    if (!foreign_check(path, text, FORMAT_PLAIN, error)) {
+        return NULL;
+    }
     g_autoptr(Availability) trace = g_new(Availability, 1);
     *trace = (Availability){0, g_array_new(false, false, sizeof(Session))};
     g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);

@@ -1,6 +1,7 @@
 #include "scenario/generate/cells.h"
 
 #include "base/text.h"
+#include "scenario/input_limits.h"
 
 #include <string.h>
 
@@ -46,6 +47,16 @@ static char *unquote(char *cell)
     return from;
 }
 
+static char *with_plain_minus(char *cell)
+{
+    const size_t length = text_typeset_minus(cell);
+    if (length == 0) {
+        return cell;
+    }
+    cell[length - 1] = '-';
+    return cell + length - 1;
+}
+
 /* `*rest` becomes NULL after the last cell. */
 static char *next_cell(char **rest, char separator)
 {
@@ -54,7 +65,7 @@ static char *next_cell(char **rest, char separator)
     end = separator == CELLS_BLANKS ? end + strcspn(end, " \t") : strchrnul(end, separator);
     *rest = *end == '\0' ? NULL : end + 1;
     *end = '\0';
-    return text_trim(cell);
+    return with_plain_minus(text_trim(cell));
 }
 
 Cells cells_split(const char *text, char separator, bool keeps_empty_rows)
@@ -107,4 +118,19 @@ uint32_t cells_filled(const Cells *cells, uint32_t row)
         count--;
     }
     return count;
+}
+
+bool cells_check_name(GHashTable *seen, const char *name, GError **error)
+{
+    for (const char *c = name; *c != '\0'; c = g_utf8_next_char(c)) {
+        if (g_unichar_iscntrl(g_utf8_get_char(c)) || (g_utf8_get_char(c) | 1) == 0xFFFF) {
+            return fail(error, "a host's name holds a control character; remove it");
+        }
+    }
+    if (*name == '\0' || strlen(name) > MOST_NAME_BYTES) {
+        return fail(error, "a host's name is empty or too long; give each one of 1 to %d bytes",
+                    MOST_NAME_BYTES);
+    }
+    return g_hash_table_add(seen, (void *)name) ||
+           fail(error, "the name '%s' is used twice; give each host its own", name);
 }

@@ -31,3 +31,6 @@ const CellRow *cells_row(const Cells *cells, uint32_t row);
 const char *cells_at(const Cells *cells, uint32_t row, uint32_t column);
 /* A row's cells up to the last that is not empty. */
 uint32_t cells_filled(const Cells *cells, uint32_t row);
+
+/* Checks that a cell suits as the name of a host, and adds it to the set of those seen. */
+bool cells_check_name(GHashTable *seen, const char *name, GError **error);

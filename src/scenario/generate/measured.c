@@ -8,6 +8,10 @@
 
 #include <math.h>
 
+/* Of a matrix's median, across a wide-area network. */
+#define LEAST_USUAL_MILLISECONDS 1
+#define MOST_USUAL_MILLISECONDS 2000
+
 /* A round trip takes the same time from either end. Returns the holes that the file had. */
 static uint32_t make_symmetric(const RoundTrips *matrix)
 {
@@ -32,6 +36,19 @@ static double median_of(const RoundTrips *matrix)
         }
     }
     return percentiles_of((double *)known->data, known->len).median;
+}
+
+static void convert_unit(const ClusterPlan *plan, const char *path, const RoundTrips *matrix)
+{
+    for (size_t i = 0; i < (size_t)matrix->count * matrix->count; i++) {
+        matrix->values[i] *= time_unit_milliseconds(plan->unit);
+    }
+    const double median = plan->gives_unit || matrix->count < 2 ? NAN : median_of(matrix);
+    if (median < LEAST_USUAL_MILLISECONDS || median > MOST_USUAL_MILLISECONDS) {
+        warn_user("%s is read in milliseconds, which makes its median round trip %g ms; if it is "
+                  "in %s, give --unit %s, and otherwise --unit ms",
+                  path, median, median < 1 ? "seconds" : "microseconds", median < 1 ? "s" : "us");
+    }
 }
 
 static double shortest_detour(const double *first, const double *second, uint32_t count)
@@ -118,15 +135,15 @@ bool generate_measured(const ClusterPlan *plan, const char *path, RoundTrips *ma
         return false;
     }
     const uint32_t holes = make_symmetric(matrix);
+    convert_unit(plan, path, matrix);
     if (holes > 0) {
         warn_user(
-            "%s has %u holes among its %u round trips; each is filled from the other direction, "
+            "%s has %u hole%s among its %u round trips; each is filled from the other direction, "
             "else by the shortest detour through one host, else with the median",
-            path, holes, matrix->count * (matrix->count - 1));
+            path, holes, plural(holes), matrix->count * (matrix->count - 1));
         fill_holes(matrix);
     }
-    g_string_append(xml, XML_OPENING
-                    "<config><prop id=\"network/latency-factor\" value=\"1\"/></config>\n"
+    g_string_append(xml, XML_OPENING PLAIN_LATENCIES
                     "<zone id=\"measured-round-trips\" routing=\"Full\">\n");
     for (uint32_t host = 0; host < matrix->count; host++) {
         g_string_append(xml, "<host");

@@ -140,8 +140,8 @@ static bool append_sites(GString *xml, const ClusterPlan *plan, GError **error)
 {
     if (plan->sites > plan->hosts) {
         return fail(error,
-                    "--sites %" PRIu64 " exceeds the %" PRIu64
-                    " hosts, which they share; raise --hosts",
+                    "--sites %" PRIu64 " exceeds --hosts %" PRIu64
+                    ", which they share; raise --hosts",
                     plan->sites, plan->hosts);
     }
     const bool has_transit = plan->transit_routers > 0;

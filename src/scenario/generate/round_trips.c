@@ -1,6 +1,8 @@
 #include "scenario/generate/round_trips.h"
 
 #include "base/parse.h"
+#include "base/text.h"
+#include "scenario/foreign.h"
 #include "scenario/generate/cells.h"
 #include "scenario/input_limits.h"
 
@@ -115,33 +117,15 @@ static bool check_widths(const Layout *layout, GError **error)
         const uint32_t found =
             filled > width || lacks_end ? filled : MIN(cells_row(cells, row)->count, width);
         if (found != width) {
+            const uint32_t values = found - MIN(found, layout->left);
             return fail_at(error, layout->path, cells_row(cells, row)->line,
-                           "the matrix is ragged or not square: it has %u rows, but this one has "
-                           "%u values; give each row one for every host, and remove any row of "
+                           "the matrix is ragged or not square: it has %u row%s, but this one has "
+                           "%u value%s; give each row one for every host, and remove any row of "
                            "titles or totals",
-                           layout->count, found - MIN(found, layout->left));
+                           layout->count, plural(layout->count), values, plural(values));
         }
     }
     return true;
-}
-
-static bool check_name(const Layout *layout, GHashTable *seen, const char *name, uint32_t line,
-                       GError **error)
-{
-    for (const char *c = name; *c != '\0'; c = g_utf8_next_char(c)) {
-        if (g_unichar_iscntrl(g_utf8_get_char(c)) || (g_utf8_get_char(c) | 1) == 0xFFFF) {
-            return fail_at(error, layout->path, line,
-                           "a host's name holds a control character; remove it");
-        }
-    }
-    if (*name == '\0' || strlen(name) > MOST_NAME_BYTES) {
-        return fail_at(error, layout->path, line,
-                       "a host's name is empty or too long; give each one of 1 to %d bytes",
-                       MOST_NAME_BYTES);
-    }
-    return g_hash_table_add(seen, (void *)name) ||
-           fail_at(error, layout->path, line, "the name '%s' is used twice; give each host its own",
-                   name);
 }
 
 static char *plain_form(const char *name)
@@ -164,8 +148,8 @@ static bool read_names(const Layout *layout, GStrv names, GError **error)
     if (layout->top && (heading < layout->count || heading > layout->count + layout->left)) {
         return fail_at(
             error, layout->path, cells_row(cells, 0)->line,
-            "the first row has %u cells, but the matrix has %u rows; name each host once", heading,
-            layout->count);
+            "the first row has %u cell%s, but the matrix has %u row%s; name each host once",
+            heading, plural(heading), layout->count, plural(layout->count));
     }
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     for (uint32_t i = 0; i < layout->count; i++) {
@@ -177,7 +161,8 @@ static bool read_names(const Layout *layout, GStrv names, GError **error)
                            "the row is named '%s', but its column '%s'; put both in the same order",
                            name, above);
         }
-        if (!check_name(layout, seen, name, cells_row(cells, row)->line, error)) {
+        if (!cells_check_name(seen, name, error)) {
+            g_prefix_error(error, "%s:%u: ", layout->path, cells_row(cells, row)->line);
             return false;
         }
         names[i] = g_strdup(name);
@@ -253,6 +238,9 @@ static RoundTrips *read_as(const char *path, const char *text, char separator,
 /* The other readings are for a host that has only empty holes, and for tabs that merely align. */
 RoundTrips *round_trips_parse(const char *path, const char *text, GError **error)
 {
+    if (!foreign_check(path, text, FORMAT_PLAIN, error)) {
+        return NULL;
+    }
     const char separator = cells_guess_separator(text);
     RoundTrips *matrix = read_as(path, text, separator, false, error);
     if (matrix == NULL && separator != CELLS_BLANKS) {

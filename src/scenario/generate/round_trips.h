@@ -1,4 +1,4 @@
-/* A square matrix of measured round trips, in milliseconds. */
+/* A square matrix of measured round trips. */
 #pragma once
 
 #include "base/error.h"

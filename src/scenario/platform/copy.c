@@ -135,7 +135,10 @@ static char *convert_value(PlatformCopy *copy, const XmlAttribute *attribute, GE
 {
     static const char *const numeric[] = {"coordinates", "periodicity", "core", "pstate", NULL};
     const char *name = attribute->name;
-    if (*attribute->value == '\0' || strcmp(name, "id") == 0) {
+    static const char *const optional[] = {"bb_bw", "limiter_link", "loopback_bw", "loopback_lat",
+                                           NULL};
+    const bool is_empty = *attribute->value == '\0';
+    if (strcmp(name, "id") == 0 || (is_empty && g_strv_contains(optional, name))) {
         return g_strdup(attribute->value);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(QUANTITY_ATTRIBUTES); i++) {
@@ -143,6 +146,9 @@ static char *convert_value(PlatformCopy *copy, const XmlAttribute *attribute, GE
             return quantity_normalize(name, attribute->value, QUANTITY_ATTRIBUTES[i].quantity,
                                       QUANTITY_ATTRIBUTES[i].may_be_zero, error);
         }
+    }
+    if (is_empty) {
+        return g_strdup("");
     }
     if (g_str_has_suffix(name, "_file") || strcmp(name, "file") == 0) {
         return copy_profile(copy, attribute, error);
@@ -217,6 +223,10 @@ bool platform_copy_open(PlatformCopy *copy, const XmlElement *element, GError **
         }
     }
     add_missing_loopback(copy, element);
+    /* SimGrid documents this default, but its reader does not apply it. */
+    if (xml_is(element, "link") && xml_find(element, "latency") == NULL) {
+        xml_append_attribute(copy->xml, "latency", "0s");
+    }
     g_string_append_c(copy->xml, '>');
     return true;
 }

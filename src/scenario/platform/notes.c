@@ -31,6 +31,7 @@ PlatformNotes *platform_notes_new(const char *path)
         .power_dates = g_ptr_array_new_with_free_func(free_dates),
         .even_clusters = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .route_ends = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+        .vivaldi_zones = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .traces = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_dates)};
     return notes;
 }
@@ -42,6 +43,7 @@ void platform_notes_free(PlatformNotes *notes)
     g_ptr_array_unref(notes->power_dates);
     g_hash_table_unref(notes->even_clusters);
     g_hash_table_unref(notes->route_ends);
+    g_hash_table_unref(notes->vivaldi_zones);
     g_hash_table_unref(notes->traces);
     g_free(notes);
 }
@@ -115,6 +117,9 @@ static void note_names(PlatformNotes *notes, const XmlElement *element)
         if (name != NULL) {
             note_use_of_link(notes, name);
         }
+    }
+    if (has_value(element, "routing", "Vivaldi") && xml_find(element, "id") != NULL) {
+        g_hash_table_add(notes->vivaldi_zones, g_strdup(xml_find(element, "id")));
     }
     if (xml_is(element, "cluster") && cluster_is_flat(element) && xml_find(element, "id") != NULL) {
         g_hash_table_add(notes->even_clusters, g_strdup(xml_find(element, "id")));

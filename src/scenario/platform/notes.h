@@ -24,6 +24,7 @@ typedef struct {
     uint32_t deep_gateway_line; /* See routes_find_deep_gateway. */
     GHashTable *even_clusters;  /* Names of the flat ones whose links nothing else names. */
     GHashTable *route_ends; /* Names of all that a route starts at, ends at or has as a gateway. */
+    GHashTable *vivaldi_zones; /* Their names. */
     bool has_profiles;
     bool has_varying_links;   /* In latency or bandwidth. */
     bool has_implicit_routes; /* SimGrid's tracing cannot draw those. */

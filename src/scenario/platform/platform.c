@@ -5,16 +5,26 @@
 
 typedef struct {
     Platform *platform;
-    uint32_t actor_depth; /* Above 0 inside an actor, which is left to the deployment's reader. */
+    uint32_t skipped_depth; /* Above 0 inside an element that SimGrid is not to see. */
     bool has_actors;
 } Reader;
+
+/* Coordinates are now always on, and the two viewers that took the other keys are gone. */
+static bool is_retired_setting(const XmlElement *element)
+{
+    const char *key = xml_is(element, "prop") ? xml_find(element, "id") : NULL;
+    return key != NULL && (g_str_equal(key, "network/coordinates") ||
+                           g_str_has_prefix(key, "viva/") || g_str_has_prefix(key, "triva/"));
+}
 
 static bool on_open(void *context, const XmlElement *element, GError **error)
 {
     Reader *reader = context;
-    if (reader->actor_depth > 0 || xml_is_actor(element)) {
-        reader->has_actors = true;
-        reader->actor_depth++;
+    /* Actors are left to the deployment's reader. */
+    reader->has_actors |= xml_is_actor(element);
+    if (reader->skipped_depth > 0 || xml_is_actor(element) ||
+        (reader->platform->notes->is_in_config && is_retired_setting(element))) {
+        reader->skipped_depth++;
         return true;
     }
     platform_notes_open(reader->platform->notes, element);
@@ -37,8 +47,8 @@ static void route_lone_host(Platform *platform)
 static bool on_close(void *context, const XmlElement *element, char *text, GError **error)
 {
     Reader *reader = context;
-    if (reader->actor_depth > 0) {
-        reader->actor_depth--;
+    if (reader->skipped_depth > 0) {
+        reader->skipped_depth--;
         return true;
     }
     if (xml_is_zone(element)) {
@@ -121,11 +131,11 @@ bool platform_check_placement(const Platform *platform, const char *deployment_p
         const NetPoint *host = topology_find(topology, node->host);
         if (host == NULL || host->kind != POINT_HOST) {
             return fail_at(error, deployment_path, node->line,
-                           "unknown host '%s': the nearest name among the %u hosts of %s is '%s'; "
+                           "unknown host '%s': the nearest name among the %u host%s of %s is '%s'; "
                            "mend the name, or place the nodes with 'ringtree generate deployment "
                            "--platform'",
-                           node->host, topology->hosts->len, platform->path,
-                           nearest_host(topology->hosts, node->host));
+                           node->host, topology->hosts->len, plural(topology->hosts->len),
+                           platform->path, nearest_host(topology->hosts, node->host));
         }
         node->site = host->zone->site;
         if (g_hash_table_add(seen, (void *)host)) {

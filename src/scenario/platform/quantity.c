@@ -2,6 +2,7 @@
 
 #include "base/parse.h"
 
+#include <math.h>
 #include <string.h>
 
 static const struct {
@@ -79,4 +80,39 @@ char *quantity_normalize(const char *what, const char *text, Quantity quantity, 
         }
     }
     return g_strdup(result->str);
+}
+
+bool quantity_bits(const char *what, const char *text, double *bits, GError **error)
+{
+    static const char PREFIXES[] = "KMGTPEZY";
+    g_autofree char *normal = quantity_normalize(what, text, QUANTITY_BANDWIDTH, false, error);
+    if (normal == NULL) {
+        return false;
+    }
+    char *unit = NULL;
+    *bits = g_ascii_strtod(normal, &unit);
+    const char *prefix = strchr(PREFIXES, g_ascii_toupper(*unit));
+    *bits *=
+        prefix != NULL ? pow(unit[1] == 'i' ? 1024 : 1000, (double)(prefix - PREFIXES + 1)) : 1;
+    *bits *= g_str_has_suffix(unit, "Bps") ? 8 : 1;
+    return strchr(unit, ',') == NULL || fail(error, "%s '%s' is a list; give one rate", what, text);
+}
+
+bool quantity_seconds(const char *what, const char *text, double *seconds, GError **error)
+{
+    static const struct {
+        const char *unit;
+        double seconds;
+    } UNITS[] = {{"w", 604800}, {"d", 86400}, {"h", 3600},  {"m", 60},
+                 {"ms", 1e-3},  {"us", 1e-6}, {"ns", 1e-9}, {"ps", 1e-12}};
+    g_autofree char *normal = quantity_normalize(what, text, QUANTITY_LATENCY, true, error);
+    if (normal == NULL) {
+        return false;
+    }
+    char *unit = NULL;
+    *seconds = g_ascii_strtod(normal, &unit);
+    for (size_t i = 0; i < G_N_ELEMENTS(UNITS); i++) {
+        *seconds *= g_str_equal(unit, UNITS[i].unit) ? UNITS[i].seconds : 1;
+    }
+    return true;
 }

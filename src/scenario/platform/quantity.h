@@ -15,3 +15,7 @@ typedef enum {
  */
 char *quantity_normalize(const char *what, const char *text, Quantity quantity, bool may_be_zero,
                          GError **error);
+
+/* The same checks, for one bandwidth in bits a second, or one latency. */
+bool quantity_bits(const char *what, const char *text, double *bits, GError **error);
+bool quantity_seconds(const char *what, const char *text, double *seconds, GError **error);
