@@ -31,14 +31,12 @@ needs_data() {
 }
 
 # Other people's measurements, which this repository does not hold.
-link_data() {
+has_data() {
     if [ -z "${RINGTREE_DATA:-}" ] || [ ! -d "$RINGTREE_DATA/measured" ]; then
         printf '%s needs RINGTREE_DATA, a folder that holds measured/: see results/%s/README.md.\n' \
             "$1" "$1" >&2
         return 1
     fi
-    mkdir -p "$work"
-    ln -sfn "$(realpath "$RINGTREE_DATA")" "$work/data"
 }
 
 # Replaces a result folder's figures with those of a finished sweep.
@@ -86,9 +84,13 @@ for name; do
 done
 
 announce "$@"
+if [ -d "${RINGTREE_DATA:-}" ]; then
+    mkdir -p "$work"
+    ln -sfn "$(realpath "$RINGTREE_DATA")" "$work/data"
+fi
 failed=
 for name; do
-    if ! needs_data "$name" || link_data "$name"; then
+    if ! needs_data "$name" || has_data "$name"; then
         reproduce "$name"
     elif [ -z "${is_everything:-}" ]; then
         failed="$failed $name"

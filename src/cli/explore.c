@@ -1,6 +1,7 @@
 #include "base/parse.h"
 #include "base/process.h"
 #include "base/progress.h"
+#include "base/text.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/plugins.h"
@@ -116,7 +117,8 @@ ExitStatus command_explore(int argc, char **argv)
         }
     }
     progress_end(&progress);
-    fprintf(stderr, "%s: %" PRIu64 " schedules passed, with %" PRIu64 " messages in all\n",
-            exploration.overlay->name, exploration.schedules, messages);
+    fprintf(stderr, "%s: %" PRIu64 " schedule%s passed, with %" PRIu64 " message%s in all\n",
+            exploration.overlay->name, exploration.schedules, plural(exploration.schedules),
+            messages, plural(messages));
     return STATUS_OK;
 }

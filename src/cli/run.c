@@ -1,4 +1,5 @@
 #include "base/result_folder.h"
+#include "base/text.h"
 #include "cli/commands.h"
 #include "cli/run_failure.h"
 #include "cli/run_help.h"
@@ -126,15 +127,16 @@ static ExitStatus simulate(void *context, GError **error)
 static void print_summary(const char *folder, const OverlayViews *views)
 {
     json_auto_t *summary = summary_read(folder, NULL);
-    fprintf(stderr, "%s: %lld nodes", json_string_value(json_object_get(summary, "protocol")),
-            json_integer_value(json_object_get(summary, "nodes")));
+    const json_int_t nodes = json_integer_value(json_object_get(summary, "nodes"));
+    const json_int_t messages = json_integer_value(json_object_get(summary, "messages"));
+    fprintf(stderr, "%s: %lld node%s", json_string_value(json_object_get(summary, "protocol")),
+            nodes, plural((uint64_t)nodes));
     if (views != NULL && views->headline != NULL) {
         fprintf(stderr, ", %s %lld", views->headline,
                 json_integer_value(json_object_get(summary, views->headline)));
     }
-    fprintf(stderr, ", %lld messages, %lld bytes, %.3f simulated seconds, %s\n",
-            json_integer_value(json_object_get(summary, "messages")),
-            json_integer_value(json_object_get(summary, "bytes")),
+    fprintf(stderr, ", %lld message%s, %lld bytes, %.3f simulated seconds, %s\n", messages,
+            plural((uint64_t)messages), json_integer_value(json_object_get(summary, "bytes")),
             json_number_value(json_object_get(summary, "simulated_seconds")),
             json_is_true(json_object_get(summary, "valid")) ? "valid" : "NOT VALID");
     char *const lines[] = {summary_tell_window(summary), summary_tell_carried_bytes(summary),

@@ -2,8 +2,11 @@
 
 #include "cli/generate.h"
 #include "cli/run_options.h"
+#include "sweep/definition/cases.h"
 #include "sweep/definition/figures.h"
 #include "sweep/findings.h"
+
+#include <string.h>
 
 static bool check_command(const Task *task, Stage stage, GError **error)
 {
@@ -31,6 +34,29 @@ static bool check_stage(const Task *task, Stage stage, GError **error)
     return !task_generates(task, stage) || check_command(task, stage, error);
 }
 
+/* The key of the first option that the cause names, and its section. Else only the stage's. */
+static const char *find_key(const Definition *definition, const Point *point, Stage stage,
+                            const GError *cause, char **key)
+{
+    const char *mark = strstr(cause->message, "--");
+    if (mark == NULL) {
+        return STAGE_NAMES[stage];
+    }
+    g_autofree char *option = g_strndup(mark + 2, strcspn(mark + 2, " =;,:"));
+    g_autofree char *in_case = g_strconcat(STAGE_NAMES[stage], ".", option, NULL);
+    for (char **section = definition->sections; *section != NULL; section++) {
+        if (g_strcmp0(section_name(*section, "case"), point->values[0]) == 0 &&
+            g_key_file_has_key(definition->keys, *section, in_case, NULL)) {
+            *key = g_steal_pointer(&in_case);
+            return *section;
+        }
+    }
+    if (g_key_file_has_key(definition->keys, STAGE_NAMES[stage], option, NULL)) {
+        *key = g_steal_pointer(&option);
+    }
+    return STAGE_NAMES[stage];
+}
+
 static bool check_point(const Experiment *experiment, const Point *point, GError **error)
 {
     const Task *task = point->tasks->pdata[0];
@@ -38,14 +64,16 @@ static bool check_point(const Experiment *experiment, const Point *point, GError
         g_autoptr(GError) cause = NULL;
         if (!check_stage(task, stage, &cause)) {
             g_autofree char *name = experiment_describe(experiment, point, task);
-            return definition_fail(experiment->definition, STAGE_NAMES[stage], NULL, error,
+            g_autofree char *key = NULL;
+            const char *section = find_key(experiment->definition, point, stage, cause, &key);
+            return definition_fail(experiment->definition, section, key, error,
                                    "in [%s] with %s, %s", STAGE_NAMES[stage], name, cause->message);
         }
     }
     return true;
 }
 
-bool sweep_check(const Experiment *experiment, GError **error)
+bool sweep_check(Experiment *experiment, GError **error)
 {
     for (guint i = 0; i < experiment->points->len; i++) {
         if (!check_point(experiment, experiment->points->pdata[i], error)) {
@@ -54,5 +82,6 @@ bool sweep_check(const Experiment *experiment, GError **error)
     }
     g_autoptr(GPtrArray) figures = figures_read(experiment, error);
     g_autoptr(GArray) findings = findings_new();
-    return figures != NULL && findings_add_published(findings, experiment, error);
+    return figures != NULL && findings_add_published(findings, experiment, error) &&
+           cases_skip_absent(experiment, error);
 }

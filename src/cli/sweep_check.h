@@ -3,4 +3,5 @@
 
 #include "sweep/definition/experiment.h"
 
-bool sweep_check(const Experiment *experiment, GError **error);
+/* It also takes out the cases that lack a file which they need. */
+bool sweep_check(Experiment *experiment, GError **error);

@@ -1,6 +1,7 @@
 #include "sweep/sweep.h"
 
 #include "base/files.h"
+#include "base/text.h"
 #include "sweep/fingerprint.h"
 #include "sweep/tables.h"
 
@@ -99,8 +100,8 @@ Sweep *sweep_open(const Experiment *experiment, const char *folder, bool prunes,
         !prepare_pending(sweep, error)) {
         return NULL;
     }
-    fprintf(stderr, "%u runs: %u already done, %u to do\n", sweep->runs->len,
-            sweep->runs->len - sweep->pending->len, sweep->pending->len);
+    fprintf(stderr, "%u run%s: %u already done, %u to do\n", sweep->runs->len,
+            plural(sweep->runs->len), sweep->runs->len - sweep->pending->len, sweep->pending->len);
     sweep->progress = progress_start("runs");
     return g_steal_pointer(&sweep);
 }
@@ -183,8 +184,8 @@ ExitStatus sweep_finish(Sweep *sweep)
         return refuse(error);
     }
     const guint invalid = count_invalid(sweep);
-    fprintf(stderr, "%u of %u runs are ok and count in the means", sweep->runs->len - failures,
-            sweep->runs->len);
+    fprintf(stderr, "%u of %u %s in the means", sweep->runs->len - failures, sweep->runs->len,
+            sweep->runs->len == 1 ? "run is ok and counts" : "runs are ok and count");
     if (invalid > 0) {
         fprintf(stderr, ", as do the %u that are invalid", invalid);
     }

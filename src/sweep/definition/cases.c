@@ -46,11 +46,12 @@ static bool check_keys(const Case *variant, GError **error)
         const bool is_option = parts[1] != NULL && g_strv_contains(STAGE_NAMES, parts[0]);
         const bool is_parameter = name_position(variant->experiment->columns, *key) > 0 &&
                                   settings_use(variant->settings, *key);
-        if (!is_option && !is_parameter && !g_str_equal(*key, "seeds")) {
+        if (!is_option && !is_parameter && !g_str_equal(*key, "seeds") &&
+            !g_str_equal(*key, "needs")) {
             g_autofree char *suggestion = suggest_key(variant, parts);
             return definition_fail(
                 definition, variant->section, *key, error,
-                "the key '%s' is unknown in a case%s; write 'seeds', a parameter "
+                "the key '%s' is unknown in a case%s; write 'seeds', 'needs', a parameter "
                 "that the case uses, or SECTION.OPTION as in 'run.protocol'",
                 *key, suggestion);
         }
@@ -174,4 +175,35 @@ bool cases_expand(Experiment *experiment, GError **error)
         }
     }
     return experiment->points->len > 0 || expand_case(experiment, NULL, error);
+}
+
+/* The path that the case needs and lacks, or NULL. */
+static char *find_absent_file(const Experiment *experiment, const char *section)
+{
+    g_autofree char *name = definition_value(experiment->definition, section, "needs");
+    if (name == NULL || name_position(experiment->columns, "needs") >= 0) {
+        return NULL;
+    }
+    g_autofree char *path = g_canonicalize_filename(name, experiment->base);
+    return g_file_test(path, G_FILE_TEST_EXISTS) ? NULL : g_steal_pointer(&path);
+}
+
+bool cases_skip_absent(Experiment *experiment, GError **error)
+{
+    for (char **section = experiment->definition->sections; *section != NULL; section++) {
+        const char *name = section_name(*section, "case");
+        g_autofree char *path = name != NULL ? find_absent_file(experiment, *section) : NULL;
+        if (path == NULL) {
+            continue;
+        }
+        warn_user("the case '%s' is skipped, since it needs %s", name, path);
+        for (guint i = experiment->points->len; i-- > 0;) {
+            if (g_str_equal(((const Point *)experiment->points->pdata[i])->values[0], name)) {
+                g_ptr_array_remove_index(experiment->points, i);
+            }
+        }
+    }
+    return experiment->points->len > 0 ||
+           fail_at(error, experiment->definition->path, 0,
+                   "every case lacks the file that it needs; put one there");
 }

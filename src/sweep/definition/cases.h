@@ -5,3 +5,5 @@
 
 /* Fills the points, in file order with the last parameter varying fastest. */
 bool cases_expand(Experiment *experiment, GError **error);
+/* Takes out, with a warning, the points of each case whose `needs` names an absent file. */
+bool cases_skip_absent(Experiment *experiment, GError **error);
