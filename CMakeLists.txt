@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(ringtree VERSION 0.1.0 LANGUAGES C CXX
+project(ringtree VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Simulator of DST, Chord and Kademlia overlay networks on SimGrid")
 
 option(RINGTREE_TESTS "Build the tests" OFF)
@@ -31,7 +31,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.72 jansson libxml-2.0)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.72 jansson>=2.13 libxml-2.0>=2.9)
 pkg_check_modules(SIMGRID IMPORTED_TARGET simgrid)
 if(NOT SIMGRID_FOUND)
   message(FATAL_ERROR "SimGrid was not found. Install libsimgrid-dev, or name the folder where "
@@ -62,6 +62,11 @@ target_compile_definitions(ringtree_core PUBLIC _GNU_SOURCE RINGTREE_VERSION="${
 target_compile_options(ringtree_core PRIVATE ${STRICT_WARNINGS} -fexceptions)
 target_link_libraries(ringtree_core PUBLIC PkgConfig::LIBS PkgConfig::SIMGRID m ${CMAKE_DL_LIBS})
 include(src/assets.cmake)
+add_custom_target(commit BYPRODUCTS commit.c VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${PROJECT_BINARY_DIR}/commit.c
+          -P ${PROJECT_SOURCE_DIR}/packaging/commit.cmake)
+target_sources(ringtree_core PRIVATE ${PROJECT_BINARY_DIR}/commit.c)
+add_dependencies(ringtree_core commit)
 
 add_executable(ringtree src/cli/main.c)
 target_compile_options(ringtree PRIVATE ${STRICT_WARNINGS})

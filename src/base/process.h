@@ -22,3 +22,6 @@ bool process_run(const Launch *launch, int *status, GError **error);
 
 /* Appends a space and a word, quoted if a shell would read it otherwise. */
 void process_append_word(GString *command, const char *word);
+
+/* The commit that the program was built from, with "-modified" if it differed; NULL if unknown. */
+extern const char *const RINGTREE_COMMIT;

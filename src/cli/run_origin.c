@@ -84,6 +84,6 @@ json_t *run_origin_describe(const RunOptions *options)
     if (library != NULL) {
         add_input(inputs, "plugin", library->path, library->digest);
     }
-    return json_pack("{so so so}", "inputs", inputs, "simgrid", describe_simgrid(), "command",
-                     describe_command(options));
+    return json_pack("{so so so ss*}", "inputs", inputs, "simgrid", describe_simgrid(), "command",
+                     describe_command(options), "commit", RINGTREE_COMMIT);
 }

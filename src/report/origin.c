@@ -7,7 +7,10 @@ void origin_describe(Page *page, const json_t *fields, const char *where_to_repe
 {
     g_autofree char *version = label_of_value(json_object_get(fields, "version"));
     g_autofree char *simgrid = label_of_value(json_object_get(fields, "simgrid"));
-    page_paragraph(page, "Simulated by ringtree %s%s%s.", version,
+    const char *commit = json_string_value(json_object_get(fields, "commit"));
+    g_autofree char *build =
+        commit != NULL ? g_strdup_printf(" (commit %s)", commit) : g_strdup("");
+    page_paragraph(page, "Simulated by ringtree %s%s%s%s.", version, build,
                    simgrid[0] != '\0' ? " on SimGrid " : "", simgrid);
     g_autoptr(Sheet) sheet = sheet_new(false);
     sheet_row(sheet, "Input");

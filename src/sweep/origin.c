@@ -1,6 +1,7 @@
 #include "sweep/origin.h"
 
 #include "base/files.h"
+#include "base/process.h"
 #include "sweep/fingerprint.h"
 
 #include <stdlib.h>
@@ -43,9 +44,9 @@ bool origin_write(const Sweep *sweep, const char *folder, GError **error)
         add_inputs(inputs, ((const Run *)sweep->runs->pdata[i])->task);
     }
     g_autofree char *simgrid = list_simgrid_versions(sweep);
-    json_auto_t *origin =
-        json_pack("{ss ss* sO ss}", "version", RINGTREE_VERSION, "simgrid", simgrid, "inputs",
-                  inputs, "command", "ringtree sweep " SWEEP_DEFINITION " --out .");
+    json_auto_t *origin = json_pack(
+        "{ss ss* sO ss ss*}", "version", RINGTREE_VERSION, "simgrid", simgrid, "inputs", inputs,
+        "command", "ringtree sweep " SWEEP_DEFINITION " --out .", "commit", RINGTREE_COMMIT);
     char *dump = json_dumps(origin, JSON_INDENT(2));
     g_autofree char *text = g_strconcat(dump, "\n", NULL);
     free(dump);

@@ -10,7 +10,9 @@ from harness import RINGTREE, ROOT, Case
 
 RELEASES = sorted((ROOT / "tests" / "fixtures").glob("release-*"))
 # What a run with failures counts may be corrected, so only its fields are promised.
-WITH_FAILURES = {"crash"}
+WITH_FAILURES = {"crash", "repair", "partition"}
+# Its lookups have since been made as its paper has them: see docs/upgrading.md.
+CORRECTED = {"kademlia"}
 
 
 def table(path):
@@ -34,7 +36,7 @@ def results(release):
 class Releases(Case):
     def assert_fields_kept(self, old, new, with_values, place):
         if isinstance(old, dict):
-            for key in old.keys() - {"version"}:
+            for key in old.keys() - {"version", "commit", "simgrid"}:
                 self.assertIn(key, new, place)
                 self.assert_fields_kept(old[key], new[key], with_values, f"{place}/{key}")
         elif with_values:
@@ -50,7 +52,7 @@ class Releases(Case):
             self.assertEqual([row[:width] for row in new], old, old_path)
 
     def assert_result_kept(self, old, new):
-        with_values = old.name not in WITH_FAILURES
+        with_values = old.name not in WITH_FAILURES | CORRECTED
         for path in old.iterdir():
             if path.suffix == ".json":
                 self.assert_fields_kept(json.loads(path.read_text()),
