@@ -1,20 +1,23 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds, then does one job.
+# Uses the tools and libraries that it finds, installs the rest where it may, then does one job.
 set -euo pipefail
 cd "$(dirname "$0")"
 
-BUILD_PACKAGES=(gcc g++ make cmake pkg-config libsimgrid-dev libxml2-dev libglib2.0-dev
-                libjansson-dev)
-REPORT_PACKAGES=(gnuplot-nox)
-END_TO_END_PACKAGES=(python3 git pajeng chromium dpkg-dev file man-db procps librsvg2-bin
-                     poppler-utils)
-LINT_PACKAGES=(check clang-format clang-tidy eslint flake8 shellcheck)
-SLURM_PACKAGES=(slurmctld slurmd slurm-client munge)
-
-JOBS=$(nproc)
-BUILD=${RINGTREE_BUILD:-build}
-RINGTREE=$(realpath -m "$BUILD/ringtree")
-export RINGTREE
+# Each need is: its Debian package, what shows that it is there, and the oldest version that serves.
+# A name that ends in .pc is a library, which pkg-config must find. Any other is a program.
+BUILD_NEEDS=("gcc ${CC:-cc} 12" "g++ ${CXX:-c++} 12" "make make" "cmake cmake 3.18"
+             "pkg-config pkg-config" "libsimgrid-dev simgrid.pc 3.32"
+             "libglib2.0-dev glib-2.0.pc 2.72" "libjansson-dev jansson.pc 2.13"
+             "libxml2-dev libxml-2.0.pc 2.9")
+REPORT_NEEDS=("gnuplot-nox gnuplot 5.4")
+PYTHON="python3 python3 3.11"
+CHECK="check check.pc 0.15"
+# Without one of these, the tests that use it are skipped.
+TEST_TOOLS=("git git" "procps ps" "pajeng pj_dump" "chromium chromium" "dpkg-dev dpkg-shlibdeps"
+            "file file" "groff-base groff" "librsvg2-bin rsvg-convert" "poppler-utils pdftotext")
+LINT_NEEDS=("$CHECK" "clang-format clang-format" "clang-tidy clang-tidy" "eslint /usr/bin/eslint"
+            "flake8 flake8" "shellcheck shellcheck")
+SLURM_NEEDS=("slurmctld slurmctld" "slurmd slurmd" "slurm-client sbatch" "munge munged")
 
 usage() {
     cat <<'END'
@@ -30,52 +33,122 @@ Usage: ./dev.sh JOB
   bench [NODES...]     measure speed and memory; see ./dev.sh bench --help
   reproduce [NAME...]  regenerate results/
 
-RINGTREE_BUILD names another folder than build/, as for another SimGrid.
+Missing packages are installed on Debian 12 and 13, by root or through sudo. Elsewhere, and without
+those rights, they are only listed.
+
+  CMAKE_PREFIX_PATH    folders with a SimGrid, or other libraries, of your own
+  RINGTREE_BUILD       another folder than build/, as for another SimGrid
+  JOBS                 how many compilers or tests run at once
 END
 }
 
-as_root() {
-    if [[ $EUID -eq 0 ]]; then "$@"; else sudo "$@"; fi
+# pkg-config is to look where CMake will: in this variable's folders, and in those of the last build.
+look_in_prefixes() {
+    local kept='' prefix prefixes
+    [[ ! -f $BUILD/CMakeCache.txt ]] ||
+        kept=$(sed -n 's/^CMAKE_PREFIX_PATH:[A-Z]*=//p' "$BUILD/CMakeCache.txt" | tr ';' :)
+    [[ -z $kept ]] || export CMAKE_PREFIX_PATH=$kept${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
+    IFS=: read -ra prefixes <<<"${CMAKE_PREFIX_PATH:-}"
+    LIBRARY_FOLDERS=${PKG_CONFIG_PATH:-}
+    for prefix in ${prefixes[@]+"${prefixes[@]}"}; do
+        LIBRARY_FOLDERS+=$(printf ':%s' "$prefix"/{lib,lib64,lib/*-linux-*,share}/pkgconfig)
+    done
 }
 
-is_installed() {
-    # Any gnuplot will do, and its packages exclude each other.
-    [[ $1 == gnuplot-nox && -n $(command -v gnuplot) ]] ||
-        [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
+# Only a library's version is checked here.
+is_present() {
+    local package sign version
+    read -r package sign version _ <<<"$1"
+    if [[ $sign == *.pc ]]; then
+        PKG_CONFIG_PATH=$LIBRARY_FOLDERS pkg-config --exists "${sign%.pc} >= $version" 2>/dev/null
+    else
+        PATH=$PATH:/usr/sbin command -v "$sign" >/dev/null
+    fi
+}
+
+# Fills `missing` with the needs that are not met.
+find_missing() {
+    local need
+    missing=()
+    for need in "$@"; do
+        is_present "$need" || missing+=("$need")
+    done
+}
+
+is_known_debian() {
+    local file=${OS_RELEASE:-/etc/os-release}
+    grep -qsx ID=debian "$file" && grep -qsx 'VERSION_ID="1[23]"' "$file"
+}
+
+as_root() {
+    if [[ $(id -u) -eq 0 ]]; then "$@"; else sudo "$@"; fi
+}
+
+may_install() {
+    is_known_debian && { [[ $(id -u) -eq 0 ]] || { command -v sudo >/dev/null && sudo true; }; }
+}
+
+install_packages() {
+    echo "Installing $*" >&2
+    as_root apt-get update -qq
+    as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq --no-install-recommends "$@" >/dev/null
+}
+
+# Leaves in `missing` what it could not install.
+provide() {
+    find_missing "$@"
+    if [[ ${#missing[@]} -gt 0 ]] && may_install; then
+        # Until pkg-config is there, no library can be seen.
+        if [[ ${missing[*]} == *pkg-config* ]]; then
+            install_packages pkg-config
+            find_missing "$@"
+        fi
+        [[ ${#missing[@]} -eq 0 ]] || install_packages "${missing[@]%% *}"
+        find_missing "$@"
+    fi
+}
+
+list_missing() {
+    local need package sign version
+    for need in "${missing[@]}"; do
+        read -r package sign version <<<"$need"
+        echo "  ${sign%.pc}${version:+ $version or later} (Debian's $package)"
+    done
 }
 
 need() {
-    if ! command -v apt-get >/dev/null; then
-        echo "dev.sh: this is not Debian. Install the equivalents of these packages: $*" >&2
-        return
-    fi
-    local package missing=()
-    for package in "$@"; do
-        is_installed "$package" || missing+=("$package")
-    done
+    provide "$@"
     [[ ${#missing[@]} -gt 0 ]] || return 0
-    if [[ $EUID -ne 0 ]] && ! command -v sudo >/dev/null; then
-        echo "dev.sh: there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
-        exit 2
+    {
+        echo "dev.sh: these are missing, and it cannot install them here:"
+        list_missing
+        echo "Install them, or name their folder in CMAKE_PREFIX_PATH and PATH."
+        echo "docs/installing.md has a recipe that needs no root."
+    } >&2
+    exit 2
+}
+
+need_for_tests() {
+    need "${BUILD_NEEDS[@]}" "${REPORT_NEEDS[@]}" "$PYTHON" "$@"
+    provide "${TEST_TOOLS[@]}"
+    if [[ ${#missing[@]} -gt 0 ]]; then
+        echo "dev.sh: the tests that use these will be skipped:" >&2
+        list_missing >&2
     fi
-    echo "Installing ${missing[*]}" >&2
-    as_root apt-get update -qq
-    as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # Debian starts a daemon as it installs it, unless a policy script says no.
 need_without_daemons() {
-    local policy=/usr/sbin/policy-rc.d package
-    for package in "$@"; do
-        if command -v apt-get >/dev/null && ! is_installed "$package" && [[ ! -e $policy ]]; then
-            (
-                trap 'as_root rm -f "$policy"' EXIT
-                printf '#!/bin/sh\nexit 101\n' | as_root install -m 755 /dev/stdin "$policy"
-                need "$@"
-            )
-        fi
-    done
+    local policy=/usr/sbin/policy-rc.d
+    find_missing "$@"
+    if [[ ${#missing[@]} -gt 0 && ! -e $policy ]] && may_install; then
+        (
+            trap 'as_root rm -f "$policy"' EXIT
+            printf '#!/bin/sh\nexit 101\n' | as_root install -m 755 /dev/stdin "$policy"
+            need "$@"
+        )
+    fi
     need "$@"
 }
 
@@ -84,7 +157,7 @@ configure() {
 }
 
 build() {
-    need "${BUILD_PACKAGES[@]}"
+    need "${BUILD_NEEDS[@]}"
     configure "$BUILD" -DCMAKE_BUILD_TYPE=Release
     echo "Building ringtree..." >&2
     cmake --build "$BUILD" -j "$JOBS" --target ringtree "$@" >/dev/null
@@ -96,7 +169,7 @@ configure_tests() {
 }
 
 demo() {
-    need "${BUILD_PACKAGES[@]}" "${REPORT_PACKAGES[@]}"
+    need "${BUILD_NEEDS[@]}" "${REPORT_NEEDS[@]}"
     build
     "$RINGTREE" run platforms/grid.xml deployments/dst.xml --events deployments/dst.events \
         --repair 30 --trace --out demo-out
@@ -106,7 +179,7 @@ demo() {
 }
 
 run_tests() {
-    need "${BUILD_PACKAGES[@]}" "${REPORT_PACKAGES[@]}" "${END_TO_END_PACKAGES[@]}" check
+    need_for_tests "$CHECK"
     build
     configure_tests
     cmake --build build-test -j "$JOBS" >/dev/null
@@ -118,7 +191,7 @@ run_tests() {
 }
 
 run_end_to_end_tests() {
-    need "${BUILD_PACKAGES[@]}" "${REPORT_PACKAGES[@]}" "${END_TO_END_PACKAGES[@]}"
+    need_for_tests
     build
     cd tests/e2e
     # shellcheck disable=SC2016
@@ -128,7 +201,7 @@ run_end_to_end_tests() {
 }
 
 lint() {
-    need "${BUILD_PACKAGES[@]}" "${LINT_PACKAGES[@]}"
+    need "${BUILD_NEEDS[@]}" "${LINT_NEEDS[@]}"
     configure_tests
     find include src templates tests \( -name '*.[ch]' -o -name '*.[ch]pp' \) -exec clang-format --dry-run -Werror {} +
     flake8 tests scripts
@@ -144,6 +217,23 @@ lint() {
 job=${1:-}
 shift || true
 case $job in
+-h | --help | help)
+    usage
+    exit 0
+    ;;
+esac
+if [[ $(uname -s) != Linux ]]; then
+    echo "dev.sh: ringtree needs Linux, so run this in a Debian container or virtual machine." >&2
+    exit 2
+fi
+
+JOBS=${JOBS:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)}
+BUILD=${RINGTREE_BUILD:-build}
+[[ $BUILD == /* ]] && RINGTREE=$BUILD/ringtree || RINGTREE=$PWD/$BUILD/ringtree
+export JOBS RINGTREE
+look_in_prefixes
+
+case $job in
 demo) demo ;;
 build)
     build
@@ -152,26 +242,25 @@ build)
 test) run_tests "$@" ;;
 test-e2e) run_end_to_end_tests "$@" ;;
 test-debian)
-    need debootstrap debian-archive-keyring
+    need "debootstrap debootstrap"
     as_root .ci/other-debian "${@:-test-e2e}"
     ;;
 lint) lint ;;
 test-slurm)
-    need_without_daemons "${SLURM_PACKAGES[@]}"
+    need_without_daemons "${SLURM_NEEDS[@]}"
     build
     scripts/test-slurm.sh
     ;;
 bench)
-    need python3 git
+    need "$PYTHON" "git git"
     build relay
     python3 -B tests/bench/bench.py "$@"
     ;;
 reproduce)
-    need python3 "${REPORT_PACKAGES[@]}"
+    need "$PYTHON" "${REPORT_NEEDS[@]}"
     build
     scripts/reproduce.sh "$@"
     ;;
--h | --help | help) usage ;;
 *)
     usage >&2
     exit 2

@@ -3,6 +3,7 @@ import csv
 import json
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -14,6 +15,14 @@ RINGTREE = Path(os.environ.get("RINGTREE", ROOT / "build" / "ringtree")).resolve
 DATA = Path(os.environ.get("RINGTREE_DATA", ROOT.parent / "shared" / "data"))
 
 needs_data = unittest.skipUnless(DATA.is_dir(), "no third-party inputs: set RINGTREE_DATA")
+
+
+def need(program):
+    """Its path. Without it the test is skipped: dev.sh installs it wherever it may."""
+    path = shutil.which(program)
+    if path is None:
+        raise unittest.SkipTest(f"{program} is not installed")
+    return path
 
 
 def simgrid_version():

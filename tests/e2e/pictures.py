@@ -10,6 +10,7 @@ import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
+from harness import need
 from sweeping import SweepCase
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -34,8 +35,7 @@ class PictureCase(SweepCase):
                       lambda found: f"script-src 'sha256-{digest}'" + (" " if found[0] else "; "),
                       page, count=1)
         copy = self.write("page.html", f"{page}<script>{script}</script>")
-        browser = shutil.which("chromium") or shutil.which("chromium-browser")
-        self.assertIsNotNone(browser, "install chromium")
+        browser = shutil.which("chromium-browser") or need("chromium")
         done = subprocess.run(
             [browser, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
              "--disable-background-networking", "--disable-component-update", "--disable-sync",
@@ -50,8 +50,9 @@ class PictureCase(SweepCase):
     def convert(self, folder):
         images = list(folder.glob("*.svg"))
         self.assertTrue(images)
-        done = subprocess.run(["rsvg-convert", "--format=pdf", "--output", self.scratch / "all.pdf",
-                               *images], capture_output=True, encoding="utf-8")
+        done = subprocess.run([need("rsvg-convert"), "--format=pdf", "--output",
+                               self.scratch / "all.pdf", *images],
+                              capture_output=True, encoding="utf-8")
         self.assertEqual((done.returncode, done.stderr), (0, ""))
 
     def browse(self, folder):

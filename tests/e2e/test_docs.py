@@ -2,7 +2,7 @@
 import re
 import subprocess
 
-from harness import RINGTREE, ROOT, Case
+from harness import RINGTREE, ROOT, Case, need
 from links import broken_links
 
 
@@ -18,7 +18,7 @@ class Docs(Case):
         self.assertTrue((self.scratch / "ringtree-out" / "report.html").is_file())
 
     def test_every_published_image_converts(self):
-        subprocess.run(["rsvg-convert", "--format=pdf", "--output", self.scratch / "all.pdf",
+        subprocess.run([need("rsvg-convert"), "--format=pdf", "--output", self.scratch / "all.pdf",
                         *ROOT.glob("docs/*.svg"), *ROOT.glob("results/*/*.svg")], check=True)
 
     def test_every_experiment_is_listed_with_its_time(self):

@@ -5,7 +5,7 @@ import re
 import subprocess
 
 from adding import follow_page
-from harness import RINGTREE, ROOT, Case
+from harness import RINGTREE, ROOT, Case, need
 from links import broken_links
 
 BUILD = RINGTREE.parent
@@ -66,7 +66,7 @@ class Packaging(Case):
 
     def test_the_manual_and_the_reference_have_every_option(self):
         manual = gzip.decompress((BUILD / "ringtree.1.gz").read_bytes()).decode()
-        self.assertEqual(self.call("groff", "-man", "-ww", "-z", input=manual).stderr, "")
+        self.assertEqual(self.call(need("groff"), "-man", "-ww", "-z", input=manual).stderr, "")
         reference = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
         for text, heading, mark in [(manual.replace("\\-", "-"), "\n.SS ringtree ", r"\.B "),
                                     (reference, "\n## ringtree ", r"\| `")]:

@@ -2,6 +2,7 @@
 import re
 import subprocess
 
+from harness import need
 from pictures import PictureCase, labels_of
 from sweeping import AWKWARD, EXPERIMENT, platform_of
 
@@ -107,8 +108,8 @@ class ReportTest(PictureCase):
         self.browse(folder)
         for plot in folder.glob("plot-*.svg"):
             self.assertEqual(plot.with_suffix(".png").read_bytes()[16:20], (1020).to_bytes(4))
-        text = subprocess.check_output(["pdftotext", "-bbox", folder / "plot-timeline.pdf", "-"],
-                                       encoding="utf-8")
+        text = subprocess.check_output(
+            [need("pdftotext"), "-bbox", folder / "plot-timeline.pdf", "-"], encoding="utf-8")
         self.assertRegex(text, '<page width="24[45]')
         for words in text, labels_of(folder / "plot-timeline.svg"):
             self.assertIn("3,6", str(words))

@@ -2,7 +2,7 @@
 import re
 import subprocess
 
-from harness import ROOT, simgrid_version
+from harness import ROOT, simgrid_version, need
 from inputs import LINK, InputCase, actor, cluster, document, host, route, zone
 
 TRACES = "--cfg=tracing:yes,tracing/actor:yes,tracing/platform:yes,tracing/uncategorized:yes"
@@ -10,8 +10,8 @@ TRACES = "--cfg=tracing:yes,tracing/actor:yes,tracing/platform:yes,tracing/uncat
 
 class Tools(InputCase):
     def dump(self):
-        done = subprocess.run(["pj_dump", self.scratch / "simgrid.trace"], capture_output=True,
-                              text=True)
+        done = subprocess.run([need("pj_dump"), self.scratch / "simgrid.trace"],
+                              capture_output=True, text=True)
         self.assertEqual(done.returncode, 0, done.stderr)
         return done.stdout
 

@@ -2,14 +2,15 @@
 import subprocess
 from collections import Counter
 
-from harness import Case
+from harness import Case, need
 from sweeping import AWKWARD, platform_of
 
 
 class TraceTest(Case):
     def dump(self, result):
         """pj_dump's lines, by their first field."""
-        done = subprocess.run(["pj_dump", "--float-precision=9", result.folder / "trace.paje"],
+        done = subprocess.run([need("pj_dump"), "--float-precision=9",
+                               result.folder / "trace.paje"],
                               capture_output=True, encoding="utf-8", check=True)
         lines = {"Link": [], "Event": [], "State": [], "Container": []}
         for line in done.stdout.splitlines():
