@@ -190,6 +190,7 @@ class RefusalTest(SweepCase):
             with self.subTest(definition.parent.name):
                 text = definition.read_text()
                 if "reproduce-out/data" in text:
-                    definition = self.write("e.ini", text.replace("../../reproduce-out/data", "."))
+                    text = text.replace("../../reproduce-out/data", ".")
+                    definition = self.write("e.ini", text.replace("../..", str(ROOT)))
                 # The folder is the last thing that a sweep checks.
                 self.refused("sweep", definition, "--out", ".", saying=["not empty"])
