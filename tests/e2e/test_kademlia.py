@@ -59,6 +59,57 @@ class Kademlia(Case):
             slope = (mean_hops(4096, bucket) - mean_hops(128, bucket)) / 5
             self.assertAlmostEqual(slope * mu, 1, delta=0.12)
 
+    def eight(self, replicas, *events):
+        """The operations of a run of the founders 1, 9, ..., 57. Key 8 belongs on 9, 1 and 25."""
+        actors = "".join(f'<actor host="host-{i}" function="node"><argument value="{8 * i + 1}"/>'
+                         '<argument value="5000"/></actor>' for i in range(8))
+        result = self.simulate(
+            self.generate("platform", "--hosts", 8),
+            self.write("eight.xml", f'<platform version="4.1">{actors}</platform>'),
+            "--events", self.write("events", "\n".join(events)), "--bits", 6, "--replicas", replicas)
+        return [(row["status"], row["result"]) for row in result.operations("put", "get", "lookup")]
+
+    def test_a_node_that_restarts_is_handed_its_values(self):
+        self.assertEqual(self.eight(2, "10 57 put 8 kept", "100 9 crash", "110 9 rejoin",
+                                    "200 1 crash", "210 1 rejoin", "300 57 get 8"),
+                         [("ok", ""), ("ok", "kept")])
+
+    def test_a_node_that_is_cut_off_neither_writes_nor_reads(self):
+        for replicas in 1, 3:
+            self.assertEqual(self.eight(replicas, "100 33 disconnect", "110 33 put 8 lost",
+                                        "120 33 get 8", "200 33 crash", "300 57 get 8"),
+                             [("failed", ""), ("failed", ""), ("missing", "")])
+
+    def test_a_short_outage_does_not_empty_the_buckets(self):
+        for back in 105, 700:
+            self.assertEqual(self.eight(3, "10 57 put 8 kept", "100 33 disconnect",
+                                        "101 33 lookup 8", "105 33 reconnect", f"{back} 33 get 8",
+                                        "701 33 lookup 8"),
+                             [("ok", ""), ("failed", ""), ("ok", "kept"), ("ok", "9")])
+
+    def test_values_are_found_during_and_after_a_burst_of_joins(self):
+        platform, nodes = self.inputs(3, "--founders", 3, "--burst-joins", 200, "--pause", 500,
+                                      "--deadline", 1000)
+        founder = re.search(r'value="(\d+)"', nodes.read_text())[1]
+        events = self.write("events", "".join(
+            f"10 {founder} put k{i} v{i}\n{500 + i / 400} {founder} get k{i}\n"
+            f"900 {founder} get k{i}\n" for i in range(100)))
+        result = self.simulate(platform, nodes, "--events", events)
+        self.assertGreater(max(float(row["end"]) for row in result.operations("join")), 500.1)
+        self.assertEqual([row["result"] for row in result.operations("get")],
+                         ["v" + row["argument"][1:] for row in result.operations("get")])
+        self.assertEqual(len(result.operations("get")), 200)
+
+    def test_a_quiet_lookup_takes_under_three_round_trips_and_no_ping(self):
+        platform = self.generate("platform", "--hosts", 200, "--latency", "25ms")
+        nodes = self.generate("deployment", "--nodes", 200, "--founders", 200)
+        result = self.simulate(platform, nodes, "--refresh", 0, "--cfg=network/latency-factor:1",
+                               "--events", self.generate("events", nodes, "--lookups", 200))
+        seconds = [float(row["end"]) - float(row["start"]) for row in result.operations("lookup")]
+        self.assertAlmostEqual(sum(seconds) / 200 / 0.1, 2.6, delta=0.1)
+        self.assertEqual({row["type"] for row in result.rows("messages.csv")},
+                         {"find_node", "nodes"})
+
     def test_the_checker_names_each_broken_rule(self):
         platform, nodes = self.inputs(8, "--founders", 8, "--sequential")
         events = self.write("events", "1 0 put 5 =a, b\n2 0 put name x\n3 1 delete name\n")

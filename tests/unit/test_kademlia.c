@@ -29,9 +29,9 @@ static void run(Story *story)
     ck_assert_msg(story_run(story), "%s", story_faults(story));
 }
 
-static const Bucket *bucket_of(const Story *story, NodeId id, uint32_t index)
+static const KademliaNode *state_of(const Story *story, NodeId id)
 {
-    return &((KademliaNode *)((NodeHost *)story_node(story, id))->node)->buckets[index];
+    return ((NodeHost *)story_node(story, id))->node;
 }
 
 static bool holds(const Story *story, NodeId id, uint64_t key)
@@ -39,26 +39,53 @@ static bool holds(const Story *story, NodeId id, uint64_t key)
     return store_find(&((NodeHost *)story_node(story, id))->store, (Key){key, ""}) != NULL;
 }
 
-/* Node 0's last bucket gets 128, then 129. Then 130 knocks, while the oldest lives or not. */
-START_TEST(a_full_bucket_drops_its_oldest_only_if_silent)
+static bool knows(const Story *story, NodeId id, NodeId peer)
+{
+    const Contact *contact = kademlia_find_contact(state_of(story, id), peer);
+    return contact != NULL && !kademlia_is_stale(contact);
+}
+
+/* Node 0's last bucket gets 128 and 129, and its cache 130. Then it looks for 128, which is dead.
+ */
+START_TEST(a_contact_is_replaced_at_its_fifth_failure_and_nobody_is_pinged)
 {
     g_autoptr(Story) story = network("2", "1", "0");
+    const int lookups = 4 + _i;
     found(story, 1, 0);
     for (NodeId i = 0; i < 3; i++) {
         story_join(story, 128 + i, 0, 10 + 10 * (double)i, STAYS);
     }
-    if (_i == 1) {
-        story_event(story, 25, 128, KIND_CRASH, NULL, NULL);
+    story_event(story, 40, 128, KIND_CRASH, NULL, NULL);
+    for (int i = 0; i < lookups; i++) {
+        story_event(story, 100 + 100 * i, 0, KIND_LOOKUP, "128", NULL);
     }
-    story->scenario->horizon = 100;
     run(story);
-    const Bucket *bucket = bucket_of(story, 0, 7);
-    ck_assert_uint_eq(bucket->count, 2);
-    const NodeId first = bucket->contacts[0].id;
-    const NodeId second = bucket->contacts[1].id;
-    ck_assert_uint_eq(MIN(first, second), _i == 1 ? 129 : 128);
-    ck_assert_uint_eq(MAX(first, second), _i == 1 ? 130 : 129);
-    ck_assert_uint_ge(story_messages(story, "ping"), 1);
+    ck_assert(knows(story, 0, 129));
+    ck_assert_int_eq(knows(story, 0, 128), lookups == 4);
+    ck_assert_int_eq(knows(story, 0, 130), lookups == 5);
+    ck_assert_uint_eq(story_messages(story, "ping"), 0);
+}
+
+/* The back-offs are of 2, 4, 8 and 16 time-outs. */
+START_TEST(a_silent_contact_is_backed_off_and_keeps_its_place_when_stale)
+{
+    static const struct {
+        const double time;
+        const uint32_t timeouts;
+    } lookups[] = {{10, 1}, {12, 0}, {14, 1}, {18, 0}, {20, 1},  {28, 0},
+                   {30, 1}, {46, 0}, {48, 1}, {99, 0}, {1000, 0}};
+    g_autoptr(Story) story = network("2", "1", "0");
+    story_option(story, "timeout", "1");
+    found(story, 2, 128);
+    story_event(story, 1, 128, KIND_CRASH, NULL, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(lookups); i++) {
+        story_event(story, lookups[i].time, 0, KIND_LOOKUP, "128", NULL);
+    }
+    run(story);
+    for (uint32_t i = 0; i < G_N_ELEMENTS(lookups); i++) {
+        ck_assert_uint_eq(story_operation(story, KIND_LOOKUP, i)->timeouts, lookups[i].timeouts);
+    }
+    ck_assert(kademlia_is_stale(kademlia_find_contact(state_of(story, 0), 128)));
 }
 
 /* Ids in order make the most lopsided trees: node 64 is news to 64 others. */
@@ -79,9 +106,9 @@ START_TEST(joins_alone_keep_lookups_exact)
 }
 
 /* The asker knows all eight others, and they are dead. */
-START_TEST(a_lookup_asks_alpha_nodes_at_a_time)
+START_TEST(after_a_fruitless_round_of_alpha_a_lookup_asks_all_the_rest)
 {
-    static const char *const alphas[] = {"1", "2", "4"};
+    static const char *const alphas[] = {"1", "4", "8"};
     g_autoptr(Story) story = network("20", "1", "0");
     story_option(story, "parallel", alphas[_i]);
     story_option(story, "timeout", "1");
@@ -94,7 +121,7 @@ START_TEST(a_lookup_asks_alpha_nodes_at_a_time)
     const Operation *lookup = story_operation(story, KIND_LOOKUP, 0);
     ck_assert_uint_eq(lookup->timeouts, 8);
     ck_assert_uint_eq(lookup->messages, 8);
-    ck_assert_double_eq(lookup->end - lookup->start, 8 >> _i);
+    ck_assert_double_eq(lookup->end - lookup->start, _i < 2 ? 2 : 1);
     ck_assert_str_eq(lookup->result, "0");
 }
 
@@ -163,6 +190,51 @@ START_TEST(a_value_is_republished_about_once_a_period)
     ck_assert_double_eq_tol((double)story_messages(story, "store") / 3, 100, 15);
 }
 
+START_TEST(republishing_looks_no_key_up)
+{
+    uint64_t finds[2];
+    for (int has_values = 0; has_values < 2; has_values++) {
+        g_autoptr(Story) story = network("4", "2", "100");
+        found(story, 8, 16);
+        for (int key = 0; key < 50 * has_values; key++) {
+            g_autofree char *text = g_strdup_printf("%d", 2 * key);
+            story_event(story, 1, 0, KIND_PUT, text, "value");
+        }
+        story->scenario->horizon = 10000;
+        run(story);
+        finds[has_values] =
+            story_messages(story, "find_node") + story_messages(story, "find_value");
+        ck_assert_uint_ge(story_messages(story, "store"), 4000 * (uint64_t)has_values);
+    }
+    ck_assert_uint_lt(finds[1], finds[0] * 11 / 10);
+}
+
+/*
+ * Node 0 has a spare copy of key 3, which belongs on 3. It republishes it once. While that is under
+ * way, a later version comes in, as from a leaver.
+ */
+static void bring_a_later_version(void *story, const Passage *passage)
+{
+    const Message *message = passage->message;
+    if (message->type == KADEMLIA_STORED && message->to == 0 && message->cause == MAINTENANCE) {
+        Store *store = &((NodeHost *)story_node(story, 0))->store;
+        store_merge(store, &(Record){{3, ""}, "later", .version = UINT64_MAX});
+    }
+}
+
+START_TEST(republishing_never_drops_a_record_that_became_newer)
+{
+    g_autoptr(Story) story = network("4", "1", "100");
+    found(story, 1, 0);
+    story_event(story, 1, 0, KIND_PUT, "3", "earlier");
+    story_join(story, 3, 0, 2, STAYS);
+    story_event(story, 1000, 3, KIND_GET, "3", NULL);
+    story->observer = bring_a_later_version;
+    run(story);
+    ck_assert_pstr_eq(store_find(&((NodeHost *)story_node(story, 3))->store, (Key){3, ""})->value,
+                      "later");
+}
+
 START_TEST(the_latest_write_wins)
 {
     g_autoptr(Story) story = network("4", "2", "0");
@@ -210,15 +282,19 @@ START_TEST(schedules_pass)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_full_bucket_drops_its_oldest_only_if_silent, 0, 2);
+    tcase_add_loop_test(tests, a_contact_is_replaced_at_its_fifth_failure_and_nobody_is_pinged, 0,
+                        2);
+    tcase_add_test(tests, a_silent_contact_is_backed_off_and_keeps_its_place_when_stale);
     tcase_add_loop_test(tests, joins_alone_keep_lookups_exact, 0, 4);
-    tcase_add_loop_test(tests, a_lookup_asks_alpha_nodes_at_a_time, 0, 3);
+    tcase_add_loop_test(tests, after_a_fruitless_round_of_alpha_a_lookup_asks_all_the_rest, 0, 3);
     tcase_add_loop_test(tests, a_value_goes_to_a_closer_newcomer_and_comes_back_when_it_leaves, 0,
                         2);
     tcase_add_test(tests, a_get_is_not_misled_by_a_former_holder);
     tcase_add_test(tests, a_leaver_whose_contacts_are_dead_still_finds_an_heir);
     tcase_add_test(tests, republishing_restores_copies_and_drops_spare_ones);
     tcase_add_test(tests, a_value_is_republished_about_once_a_period);
+    tcase_add_test(tests, republishing_looks_no_key_up);
+    tcase_add_test(tests, republishing_never_drops_a_record_that_became_newer);
     tcase_add_test(tests, the_latest_write_wins);
     tcase_add_loop_test(tests, an_acknowledged_broadcast_goes_round_dead_contacts, 0, 2);
     tcase_add_loop_test(tests, schedules_pass, 0, 2);

@@ -4,12 +4,25 @@ enum {
     MOST_ADVISERS = 3
 };
 
-/* The contact that was heard last is the most likely to be alive. */
+/* Of those with the fewest failures, the one that was heard last is the most likely to be alive. */
+static bool find_untried(const Bucket *bucket, const IdList *tried, NodeId *peer)
+{
+    uint8_t fewest = FAILURES_OF_STALE;
+    for (uint32_t i = bucket->count; i-- > 0 && fewest > 0;) {
+        const Contact *contact = &bucket->contacts[i];
+        if (contact->failures < fewest && !ids_contain(tried, contact->id)) {
+            fewest = contact->failures;
+            *peer = contact->id;
+        }
+    }
+    return fewest < FAILURES_OF_STALE;
+}
+
 static void cover_bucket(const KademliaNode *node, uint32_t index, Branches *branches)
 {
-    const Bucket *bucket = &node->buckets[index];
-    if (bucket->count > 0) {
-        branches_add(branches, bucket->contacts[bucket->count - 1].id, index);
+    NodeId peer = 0;
+    if (find_untried(&node->buckets[index], &(IdList){0}, &peer)) {
+        branches_add(branches, peer, index);
     }
 }
 
@@ -35,17 +48,6 @@ void kademlia_cover_round(const void *data, uint32_t round, Branches *branches)
     if (round + 1 < node->settings->bits) {
         branches_mark_unfinished(branches);
     }
-}
-
-static bool find_untried(const Bucket *bucket, const IdList *tried, NodeId *peer)
-{
-    for (uint32_t i = bucket->count; i-- > 0;) {
-        *peer = bucket->contacts[i].id;
-        if (!ids_contain(tried, *peer)) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* Any other contact of the bucket will do. The nodes of lower buckets sample the same range. */

@@ -2,8 +2,8 @@
 #include "kademlia/kademlia.h"
 
 #include "kademlia/check.h"
-#include "kademlia/contacts.h"
 #include "kademlia/coverage.h"
+#include "kademlia/introduction.h"
 #include "kademlia/lookup.h"
 #include "kademlia/membership.h"
 #include "kademlia/values.h"
@@ -14,7 +14,7 @@ static const ProtocolOption OPTIONS[] = {
     {"bits", "M", "24", "Width of identifiers, 1 to 64", SETTING_INTEGER, FIELD(bits), 1, 64,
      .explored = "1 3 4 5 6 8 64"},
     {"bucket", "K", "20", "Contacts in a bucket, and nodes that a lookup settles on",
-     SETTING_INTEGER, FIELD(bucket), 1, 1000, .explored = "1 2 2 3 4 20"},
+     SETTING_INTEGER, FIELD(bucket), 1, MOST_CONTACTS, .explored = "1 2 2 3 4 20"},
     {"parallel", "ALPHA", "3", "Requests that a lookup has open at once", SETTING_INTEGER,
      FIELD(parallel), 1, 1000, .explored = "1 2 3"},
     {"replicas", "K", "1", "Copies of each key, the owner's included", SETTING_INTEGER,
@@ -35,10 +35,18 @@ static const ProtocolMessage MESSAGES[KADEMLIA_TYPE_END] = {
     [KADEMLIA_VALUE] = {"value", BODY_OF(ValueBody),
                         .meaning = "Lists those contacts, with the sender's copy if it has one."},
     [KADEMLIA_STORE] = {"store", BODY_OF(ValueBody), true, "Has the receiver keep a copy."},
-    [KADEMLIA_STORED] = {"stored", BODY_OF(Header), .meaning = "It has, unless it is leaving."},
-    [KADEMLIA_ANNOUNCE] = {"announce", BODY_OF(AnnounceBody), true,
-                           "Makes a newcomer known to the nodes that have an empty bucket for it."},
-    [KADEMLIA_GOODBYE] = {"goodbye", BODY_OF(Header), .meaning = "The sender is leaving."},
+    [KADEMLIA_STORED] = {"stored", BODY_OF(Header),
+                         .meaning = "It has, unless it is leaving. Lists the closest contacts."},
+    [KADEMLIA_ANNOUNCE] = {"announce", BODY_OF(Header), .meaning = "The sender is now a member."},
+    [KADEMLIA_GOODBYE] = {"goodbye", BODY_OF(Header), .meaning = "The sender has left."},
+    [KADEMLIA_ASK_TURN] = {"ask_turn", BODY_OF(Header),
+                           .meaning = "A newcomer asks the closest member whether it may go on."},
+    [KADEMLIA_TURN] = {"turn", BODY_OF(TurnBody), .meaning = "It may, unless another one is."},
+    [KADEMLIA_INTRODUCE] =
+        {"introduce", BODY_OF(Header), true,
+         "Makes a newcomer known to a node that may need it, or hold its values."},
+    [KADEMLIA_WELCOME] = {"welcome", BODY_OF(WelcomeBody),
+                          .meaning = "Gives it those values, and some contacts of each bucket."},
 };
 
 static const char *refuse(const void *data)
@@ -75,65 +83,32 @@ static void destroy(void *node)
     kademlia_node_free(node);
 }
 
-static void acknowledge(const KademliaNode *node, Port *port, const Message *request, uint32_t type)
+static void receive(void *data, Port *port, const Message *message)
 {
-    const Header body = kademlia_header(node, MESSAGE_BODY(request, Header)->ticket);
-    port_send(port, &(Letter){message_sender(request), type, WITH_BODY(body)});
-}
-
-static void on_find(const KademliaNode *node, Port *port, const Message *request)
-{
-    const FindBody *find = MESSAGE_BODY(request, FindBody);
-    IdList closest = {0};
-    kademlia_closest(node, find->target, message_sender(request), &closest);
-    ValueBody body = {.header = kademlia_header(node, find->header.ticket)};
-    Letter letter = {message_sender(request), KADEMLIA_NODES, WITH_BODY(body.header),
-                     WITH_LIST(closest)};
-    if (message_type(request) == KADEMLIA_FIND_VALUE) {
-        const Record *copy =
-            store_find(port_store(port), (Key){find->target, message_text(request)});
-        letter = (Letter){letter.to, KADEMLIA_VALUE, WITH_BODY(body), WITH_LIST(closest)};
-        if (copy != NULL) {
-            body.record = port_enclose_record(port, copy, &letter);
-        }
+    KademliaNode *node = data;
+    if (message_sender(message) != node->id) {
+        kademlia_hear(node, message);
     }
-    port_send(port, &letter);
-    ids_clear(&closest);
-}
-
-static void on_store(const KademliaNode *node, Port *port, const Message *request)
-{
-    const Record record = message_record(request, &MESSAGE_BODY(request, ValueBody)->record);
-    if (!node->is_leaving) {
-        store_merge(port_store(port), &record);
-    }
-    acknowledge(node, port, request, KADEMLIA_STORED);
-}
-
-static void receive(void *node, Port *port, const Message *message)
-{
-    const uint32_t type = message_type(message);
-    if (MESSAGE_BODY(message, Header)->is_leaving) {
-        kademlia_forget(node, message_sender(message));
-    } else {
-        /* A ping that caused a ping could go on for ever. */
-        kademlia_meet(node, port, message_sender(message),
-                      type != KADEMLIA_PING && type != KADEMLIA_PONG);
-    }
-    switch (type) {
-    case KADEMLIA_PING:
-        acknowledge(node, port, message, KADEMLIA_PONG);
+    switch (message_type(message)) {
+    case KADEMLIA_PING: {
+        const Header body = kademlia_header(node, MESSAGE_BODY(message, Header)->ticket);
+        port_send(port, &(Letter){message_sender(message), KADEMLIA_PONG, WITH_BODY(body)});
         break;
+    }
     case KADEMLIA_FIND_NODE:
     case KADEMLIA_FIND_VALUE:
-        on_find(node, port, message);
+        kademlia_on_find(node, port, message);
         break;
     case KADEMLIA_STORE:
-        on_store(node, port, message);
+        kademlia_on_store(node, port, message);
+        break;
+    case KADEMLIA_ASK_TURN:
+        kademlia_on_ask_turn(node, port, message);
+        break;
+    case KADEMLIA_INTRODUCE:
+        kademlia_on_introduce(node, port, message);
         break;
     case KADEMLIA_ANNOUNCE:
-        kademlia_on_announce(node, port, MESSAGE_BODY(message, AnnounceBody));
-        break;
     case KADEMLIA_GOODBYE:
         break;
     default:
@@ -141,7 +116,7 @@ static void receive(void *node, Port *port, const Message *message)
     }
 }
 
-/* Such a message does not say whether its sender is leaving, so it makes no new contact. */
+/* Such a message does not say whether its sender is a member, so it makes no new contact. */
 static void overhear(void *node, Port *port, NodeId sender)
 {
     (void)port;
@@ -167,6 +142,7 @@ const Protocol kademlia_protocol = {
     .get = kademlia_get,
     .owner = kademlia_owner,
     .receive = receive,
+    .expire = kademlia_expire,
     .maintain = kademlia_maintain,
     .cover_all = kademlia_cover_all,
     .cover_scope = kademlia_cover_scope,

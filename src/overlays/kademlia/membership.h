@@ -1,4 +1,4 @@
-/* Founding, joining, refreshing the buckets and leaving. */
+/* Founding, joining, keeping the buckets fresh, and leaving. */
 #pragma once
 
 #include "kademlia/node.h"
@@ -7,6 +7,9 @@
 void kademlia_found(void *data, Port *port, const IdList *founders);
 void kademlia_join(void *data, Port *port, NodeId contact);
 void kademlia_maintain(void *data, Port *port);
+void kademlia_expire(void *data, Port *port, uint32_t kind, uint64_t token);
 void kademlia_leave(void *data, Port *port);
 
-void kademlia_on_announce(KademliaNode *node, Port *port, const AnnounceBody *body);
+/* What any message from another node says about its sender. */
+void kademlia_hear(KademliaNode *node, const Message *message);
+void kademlia_on_ask_turn(KademliaNode *node, Port *port, const Message *request);

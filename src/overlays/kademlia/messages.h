@@ -1,4 +1,4 @@
-/* The paper's four requests with their answers (section 2.3), and two notices. */
+/* The paper's four requests with their answers (section 2.3), and those of joins and departures. */
 #pragma once
 
 #include <ringtree/protocol.h>
@@ -14,14 +14,28 @@ typedef enum {
     KADEMLIA_STORED,
     KADEMLIA_ANNOUNCE,
     KADEMLIA_GOODBYE,
+    KADEMLIA_ASK_TURN,
+    KADEMLIA_TURN,
+    KADEMLIA_INTRODUCE,
+    KADEMLIA_WELCOME,
     KADEMLIA_TYPE_END,
 } KademliaType;
 
-/* Starts every body. A node that is leaving still answers, but must not be counted on. */
-MESSAGE_STRUCT(Header, (Ticket, ticket), (uint64_t, is_leaving));
-/* For a value, the text is the key's name. Both answers list the closest contacts. */
+/* Every node answers, but only a member counts among the closest, or as a copy of a value. */
+typedef enum {
+    STATUS_MEMBER,
+    STATUS_LEAVING,
+    STATUS_WAITING,     /* A newcomer before its turn, */
+    STATUS_INTRODUCING, /* and during it. */
+} NodeStatus;
+
+/* Starts every body. */
+MESSAGE_STRUCT(Header, (Ticket, ticket), (uint64_t, status));
+/* For a value, the text is the key's name. Both answers list the closest nodes, as `stored` does.
+ */
 MESSAGE_STRUCT(FindBody, (Header, header), (uint64_t, target));
 /* Version 0 stands for no record. */
 MESSAGE_STRUCT(ValueBody, (Header, header), (RecordBody, record));
-/* The receiver passes it on to its buckets below `scope`. */
-MESSAGE_STRUCT(AnnounceBody, (Header, header), (NodeId, newcomer), (uint64_t, scope));
+MESSAGE_STRUCT(TurnBody, (Header, header), (uint64_t, is_granted));
+/* The list has that many nodes, then a RecordBody for each record of the text. */
+MESSAGE_STRUCT(WelcomeBody, (Header, header), (uint64_t, nodes));

@@ -27,7 +27,10 @@ void kademlia_node_free(KademliaNode *node)
 {
     for (uint32_t i = 0; i < node->settings->bits; i++) {
         free(node->buckets[i].contacts);
+        ids_clear(&node->buckets[i].replacements);
     }
+    ids_clear(&node->newcomers);
+    ids_clear(&node->to_notify);
     free(node);
 }
 
@@ -41,68 +44,186 @@ Span kademlia_span(const IdList *sorted, NodeId id, uint32_t bucket)
         first, (reaches_the_top ? sorted->count : ids_lower_bound(sorted, lowest + width)) - first};
 }
 
-/* Returns its bucket, or NULL if it was no contact. */
-static Bucket *take_out(KademliaNode *node, NodeId peer)
+static Bucket *bucket_of(KademliaNode *node, NodeId peer)
 {
-    Bucket *bucket = &node->buckets[kademlia_bucket_between(node->id, peer)];
-    for (uint32_t i = 0; i < bucket->count; i++) {
+    return &node->buckets[kademlia_bucket_between(node->id, peer)];
+}
+
+Contact *kademlia_find_contact(const KademliaNode *node, NodeId peer)
+{
+    const Bucket *bucket = &node->buckets[kademlia_bucket_between(node->id, peer)];
+    for (uint32_t i = bucket->count; i-- > 0;) {
         if (bucket->contacts[i].id == peer) {
-            bucket->count--;
-            memmove(&bucket->contacts[i], &bucket->contacts[i + 1],
-                    (bucket->count - i) * sizeof(Contact));
-            return bucket;
+            return &bucket->contacts[i];
         }
     }
     return NULL;
 }
 
-bool kademlia_touch(KademliaNode *node, NodeId peer)
+/* Takes one contact out, and puts another at the end. */
+static void replace(Bucket *bucket, Contact *old, Contact new)
 {
-    Bucket *bucket = take_out(node, peer);
-    if (bucket != NULL) {
-        bucket->contacts[bucket->count++] = (Contact){peer, true};
-    }
-    return bucket != NULL;
+    Contact *last = &bucket->contacts[bucket->count - 1];
+    memmove(old, old + 1, (size_t)(last - old) * sizeof(Contact));
+    *last = new;
 }
 
-bool kademlia_insert(KademliaNode *node, NodeId peer)
+bool kademlia_touch(KademliaNode *node, NodeId peer)
 {
-    Bucket *bucket = &node->buckets[kademlia_bucket_between(node->id, peer)];
-    if (bucket->count == node->settings->bucket) {
+    Contact *contact = kademlia_find_contact(node, peer);
+    if (contact != NULL) {
+        replace(bucket_of(node, peer), contact,
+                (Contact){peer, .was_heard = true, .is_being_pinged = contact->is_being_pinged});
+    }
+    return contact != NULL;
+}
+
+/* Section 4.1: a full bucket pings nobody. It keeps the k latest candidates instead. */
+void kademlia_meet(KademliaNode *node, NodeId peer)
+{
+    if (kademlia_touch(node, peer)) {
+        return;
+    }
+    Bucket *bucket = bucket_of(node, peer);
+    const Contact contact = {peer, .was_heard = true};
+    if (bucket->count < node->settings->bucket) {
+        bucket->contacts = kademlia_resize(bucket->contacts, (bucket->count + 1) * sizeof(Contact));
+        bucket->contacts[bucket->count++] = contact;
+        return;
+    }
+    for (uint32_t i = 0; i < bucket->count; i++) {
+        if (kademlia_is_stale(&bucket->contacts[i])) {
+            replace(bucket, &bucket->contacts[i], contact);
+            return;
+        }
+    }
+    IdList *cache = &bucket->replacements;
+    if (!ids_remove(cache, peer) && cache->count == node->settings->bucket) {
+        ids_remove(cache, cache->items[0]);
+    }
+    ids_append(cache, peer);
+}
+
+/* The replacement may have gone long ago, so it comes first, and one silence makes it stale. */
+static bool promote_replacement(Bucket *bucket, Contact *old)
+{
+    IdList *cache = &bucket->replacements;
+    if (cache->count == 0) {
         return false;
     }
-    bucket->contacts = kademlia_resize(bucket->contacts, (bucket->count + 1) * sizeof(Contact));
-    bucket->contacts[bucket->count++] = (Contact){peer, true};
+    memmove(bucket->contacts + 1, bucket->contacts,
+            (size_t)(old - bucket->contacts) * sizeof(Contact));
+    bucket->contacts[0] =
+        (Contact){cache->items[--cache->count], .failures = FAILURES_OF_STALE - 1};
     return true;
+}
+
+/*
+ * Section 4.1. Requests that were open together count as one failure. A stale contact goes only for
+ * a replacement, so a node's own outage does not empty its buckets.
+ */
+void kademlia_note_silence(KademliaNode *node, NodeId peer, double asked_seconds,
+                           double now_seconds)
+{
+    Bucket *bucket = bucket_of(node, peer);
+    Contact *contact = kademlia_find_contact(node, peer);
+    ids_remove(&node->newcomers, peer);
+    if (contact == NULL) {
+        ids_remove(&bucket->replacements, peer);
+    } else if (!kademlia_is_stale(contact) && asked_seconds >= contact->backoff_end_seconds) {
+        contact->failures++;
+        contact->backoff_end_seconds =
+            now_seconds + (now_seconds - asked_seconds) * (1U << contact->failures);
+        if (kademlia_is_stale(contact)) {
+            promote_replacement(bucket, contact);
+        }
+    }
 }
 
 void kademlia_forget(KademliaNode *node, NodeId peer)
 {
-    take_out(node, peer);
+    Bucket *bucket = bucket_of(node, peer);
+    Contact *contact = kademlia_find_contact(node, peer);
+    ids_remove(&node->newcomers, peer);
+    ids_remove(&bucket->replacements, peer);
+    if (contact != NULL && !promote_replacement(bucket, contact)) {
+        replace(bucket, contact, *contact);
+        bucket->count--;
+    }
 }
 
 uint32_t kademlia_nearest_bucket(const KademliaNode *node)
 {
-    uint32_t i = 0;
-    while (i < node->settings->bits && node->buckets[i].count == 0) {
-        i++;
-    }
-    return i;
-}
-
-/* Appends the distances of a bucket's contacts, and keeps the smallest if there are too many. */
-static void gather(const Bucket *bucket, uint64_t target, NodeId except, uint32_t most,
-                   IdList *distances)
-{
-    const uint32_t earlier = distances->count;
-    for (uint32_t i = 0; i < bucket->count; i++) {
-        if (bucket->contacts[i].id != except) {
-            ids_append(distances, bucket->contacts[i].id ^ target);
+    for (uint32_t i = 0; i < node->settings->bits; i++) {
+        for (uint32_t j = 0; j < node->buckets[i].count; j++) {
+            if (!kademlia_is_stale(&node->buckets[i].contacts[j])) {
+                return i;
+            }
         }
     }
-    if (distances->count > most) {
-        ids_sort(&(IdList){distances->items + earlier, .count = distances->count - earlier});
-        distances->count = most;
+    return (uint32_t)node->settings->bits;
+}
+
+/* Replacements stand in for the contacts that are backed off. */
+static void append_usable(const Bucket *bucket, NodeId except, double now_seconds,
+                          Selection *selection)
+{
+    uint32_t cached = bucket->replacements.count;
+    for (uint32_t i = bucket->count; i-- > 0;) {
+        const Contact *contact = &bucket->contacts[i];
+        const bool is_usable =
+            contact->failures == 0 ||
+            (!kademlia_is_stale(contact) && now_seconds >= contact->backoff_end_seconds);
+        if (is_usable || cached > 0) {
+            const NodeId id = is_usable ? contact->id : bucket->replacements.items[--cached];
+            selection->items[selection->count] = id;
+            selection->count += id != except;
+        }
+    }
+}
+
+void kademlia_select_bucket(const KademliaNode *node, uint32_t index, double now_seconds,
+                            Selection *selection)
+{
+    selection->count = 0;
+    append_usable(&node->buckets[index], node->id, now_seconds, selection);
+}
+
+/* Moves the `wanted` closest to the front, as a radix sort would that left out the other halves. */
+static void keep_closest(NodeId *ids, uint32_t count, uint32_t wanted, uint64_t target,
+                         uint32_t bit)
+{
+    while (wanted > 0 && wanted < count && bit-- > 0) {
+        uint32_t closer = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            const NodeId id = ids[i];
+            ids[i] = ids[closer];
+            ids[closer] = id;
+            closer += ((id ^ target) >> bit & 1) == 0;
+        }
+        if (closer >= wanted) {
+            count = closer;
+        } else {
+            ids += closer;
+            count -= closer;
+            wanted -= closer;
+        }
+    }
+}
+
+static void append_closer_newcomers(const KademliaNode *node, uint64_t target, NodeId except,
+                                    Selection *selection)
+{
+    uint64_t furthest = selection->count < node->settings->bucket ? UINT64_MAX : 0;
+    for (uint32_t i = 0; i < selection->count; i++) {
+        const uint64_t distance = selection->items[i] ^ target;
+        furthest = distance > furthest ? distance : furthest;
+    }
+    for (uint32_t i = 0; i < node->newcomers.count && selection->count < 2 * MOST_CONTACTS; i++) {
+        const NodeId newcomer = node->newcomers.items[i];
+        if (newcomer != except && (newcomer ^ target) <= furthest) {
+            selection->items[selection->count++] = newcomer;
+        }
     }
 }
 
@@ -110,23 +231,27 @@ static void gather(const Bucket *bucket, uint64_t target, NodeId except, uint32_
  * Where the target differs from the node, a bucket is closer to it than all lower ones. Where they
  * agree, it is further than all those.
  */
-void kademlia_closest(const KademliaNode *node, uint64_t target, NodeId except, IdList *closest)
+void kademlia_select_closest(const KademliaNode *node, uint64_t target, NodeId except,
+                             double now_seconds, Selection *selection)
 {
-    const uint32_t bits = (uint32_t)node->settings->bits;
     const uint32_t most = (uint32_t)node->settings->bucket;
-    const uint64_t differences = node->id ^ target;
-    for (uint32_t i = bits; i-- > 0 && closest->count < most;) {
-        if (differences >> i & 1) {
-            gather(&node->buckets[i], target, except, most, closest);
+    uint64_t differing = node->id ^ target;
+    uint64_t agreeing = ~differing & UINT64_MAX >> (64 - node->settings->bits);
+    selection->count = 0;
+    while (selection->count < most && (differing | agreeing) != 0) {
+        const uint32_t index = differing != 0 ? kademlia_bucket_between(differing, 0)
+                                              : (uint32_t)__builtin_ctzll(agreeing);
+        *(differing != 0 ? &differing : &agreeing) ^= UINT64_C(1) << index;
+        const uint32_t earlier = selection->count;
+        append_usable(&node->buckets[index], except, now_seconds, selection);
+        if (selection->count > most) {
+            keep_closest(selection->items + earlier, selection->count - earlier, most - earlier,
+                         target, index);
+            selection->count = most;
         }
     }
-    for (uint32_t i = 0; i < bits && closest->count < most; i++) {
-        if (!(differences >> i & 1)) {
-            gather(&node->buckets[i], target, except, most, closest);
-        }
-    }
-    for (uint32_t i = 0; i < closest->count; i++) {
-        closest->items[i] ^= target;
+    if (node->newcomers.count > 0) {
+        append_closer_newcomers(node, target, except, selection);
     }
 }
 
@@ -135,7 +260,9 @@ void kademlia_list_contacts(const void *data, IdList *contacts)
     const KademliaNode *node = data;
     for (uint32_t i = 0; i < node->settings->bits; i++) {
         for (uint32_t j = 0; j < node->buckets[i].count; j++) {
-            ids_append(contacts, node->buckets[i].contacts[j].id);
+            if (!kademlia_is_stale(&node->buckets[i].contacts[j])) {
+                ids_append(contacts, node->buckets[i].contacts[j].id);
+            }
         }
     }
 }

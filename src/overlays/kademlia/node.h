@@ -1,7 +1,12 @@
-/* A node's state, and its routing table (section 2.2). Nothing here sends a message. */
+/* A node's state, and its routing table (sections 2.2 and 4.1). Nothing here sends a message. */
 #pragma once
 
 #include "kademlia/messages.h"
+
+enum {
+    MOST_CONTACTS = 1000, /* In a bucket. */
+    FAILURES_OF_STALE = 5,
+};
 
 typedef struct {
     uint64_t bits;
@@ -13,14 +18,17 @@ typedef struct {
 
 typedef struct {
     NodeId id;
-    bool was_heard; /* Since the last round of maintenance. */
+    double backoff_end_seconds;
+    uint8_t failures; /* In a row. */
+    bool was_heard;   /* Since the last round of maintenance. */
+    bool is_being_pinged;
 } Contact;
 
 /* Bucket i is for the distances from 2^i to 2^(i+1) - 1. */
 typedef struct {
-    Contact *contacts; /* The least recently heard comes first. */
+    Contact *contacts;   /* In both, the least recently heard comes first. */
+    IdList replacements; /* The replacement cache. */
     uint32_t count;
-    bool is_pinging;
     bool was_used; /* By an operation's lookup, since the last round. */
 } Bucket;
 
@@ -29,12 +37,21 @@ typedef struct Lookup Lookup;
 typedef struct {
     NodeId id;
     const KademliaSettings *settings;
+    NodeStatus status;
     Lookup *lookups;
     uint32_t refreshes; /* These three count lookups under way. */
     uint32_t republications;
-    uint32_t bequests;
-    uint32_t bequest_attempts;
-    bool is_leaving;
+    uint32_t handovers;
+    uint32_t handover_attempts;
+    bool has_failed_handover;
+
+    IdList newcomers; /* Introduced, and not yet announced. They have no place in a bucket. */
+    IdList to_notify; /* Heard during its own join or departure. */
+    double join_start_seconds;
+    NodeId turn_holder;
+    bool has_given_turn;
+    bool is_checking_turn;
+
     uint64_t last_version; /* That it gave to a write. */
     uint64_t last_arrival; /* In its store, as of the last round. */
     Bucket buckets[];      /* One for each bit. */
@@ -49,13 +66,19 @@ void kademlia_node_free(KademliaNode *node);
 
 static inline Header kademlia_header(const KademliaNode *node, Ticket ticket)
 {
-    return (Header){ticket, node->is_leaving};
+    return (Header){ticket, node->status};
 }
 
 /* The bucket in which each of two different ids belongs at the other. */
 static inline uint32_t kademlia_bucket_between(NodeId a, NodeId b)
 {
     return 63 - (uint32_t)__builtin_clzll(a ^ b);
+}
+
+/* A stale contact only keeps its place until it is heard again, or another node takes it. */
+static inline bool kademlia_is_stale(const Contact *contact)
+{
+    return contact->failures == FAILURES_OF_STALE;
 }
 
 /* The positions, in a sorted list, of the ids that belong in one bucket of `id`. */
@@ -65,15 +88,31 @@ typedef struct {
 } Span;
 Span kademlia_span(const IdList *sorted, NodeId id, uint32_t bucket);
 
-/* Moves a contact to the end of its bucket. False if it is not there. */
+/* Or NULL. Valid until the table changes. */
+Contact *kademlia_find_contact(const KademliaNode *node, NodeId peer);
+/* Moves a contact to the end of its bucket, and clears its failures. False if it is not there. */
 bool kademlia_touch(KademliaNode *node, NodeId peer);
-/* For another node that is no contact yet. False if its bucket is full. */
-bool kademlia_insert(KademliaNode *node, NodeId peer);
+/* For a member that was heard: refreshes its entry, or makes one, or caches it. */
+void kademlia_meet(KademliaNode *node, NodeId peer);
+/* For a request that was sent at one time and given up at another. */
+void kademlia_note_silence(KademliaNode *node, NodeId peer, double asked_seconds,
+                           double now_seconds);
 void kademlia_forget(KademliaNode *node, NodeId peer);
 
-/* The lowest bucket that has a contact, or the number of buckets. */
+/* The lowest bucket that has a contact which is not stale, or the number of buckets. */
 uint32_t kademlia_nearest_bucket(const KademliaNode *node);
-/* Fills an empty list with the k contacts closest to the target, `except` aside, in any order. */
-void kademlia_closest(const KademliaNode *node, uint64_t target, NodeId except, IdList *closest);
-/* Appends all contacts, from bucket 0 on. */
+
+/* Room for a whole bucket beyond the nodes wanted, so that no answer needs the heap. */
+typedef struct {
+    NodeId items[2 * MOST_CONTACTS];
+    uint32_t count;
+} Selection;
+
+/* The nodes of a bucket that may be asked now, the most recently heard first. */
+void kademlia_select_bucket(const KademliaNode *node, uint32_t index, double now_seconds,
+                            Selection *selection);
+/* The k such nodes closest to the target, `except` aside, in any order. Then closer newcomers. */
+void kademlia_select_closest(const KademliaNode *node, uint64_t target, NodeId except,
+                             double now_seconds, Selection *selection);
+/* Appends the contacts that are not stale, from bucket 0 on. */
 void kademlia_list_contacts(const void *data, IdList *contacts);

@@ -2,10 +2,6 @@
 
 #include "kademlia/lookup.h"
 
-enum {
-    MOST_BEQUEST_ATTEMPTS = 20
-};
-
 static void start(KademliaNode *node, Port *port, const LookupPlan *plan)
 {
     if (plan->record.key.id != node->id) {
@@ -14,16 +10,17 @@ static void start(KademliaNode *node, Port *port, const LookupPlan *plan)
     kademlia_lookup(node, port, plan);
 }
 
-/* Returns false, having failed the operation, if nobody answered. */
+/* Returns false, having failed the operation, if too few members answered. */
 static bool report(Port *port, const Finding *finding)
 {
-    if (finding->has_closest) {
+    const bool has_result = finding->is_complete && finding->has_closest;
+    if (has_result) {
         port_report_owner(port, finding->written->key.id, finding->closest);
         port_report_hops(port, finding->hops);
     } else {
         port_finish(port, OUTCOME_FAILED, NULL);
     }
-    return finding->has_closest;
+    return has_result;
 }
 
 static void end_lookup(KademliaNode *node, Port *port, const Finding *finding)
@@ -54,7 +51,7 @@ void kademlia_put(void *data, Port *port, Key key, const char *value)
     node->last_version = store_next_version(port, node->last_version);
     start(node, port,
           &(LookupPlan){{key, value, .version = node->last_version},
-                        .reads = value == NULL,
+                        .search = value == NULL ? SEARCH_VALUE : SEARCH_NODES,
                         .ended = end_put});
 }
 
@@ -70,25 +67,21 @@ static void end_get(KademliaNode *node, Port *port, const Finding *finding)
 /* The paper stops at the first copy. That may be outdated, since values can be overwritten here. */
 void kademlia_get(void *node, Port *port, Key key)
 {
-    start(node, port, &(LookupPlan){.record.key = key, .reads = true, .ended = end_get});
+    start(node, port, &(LookupPlan){.record.key = key, .search = SEARCH_VALUE, .ended = end_get});
 }
 
-/* Unless a later version has come since the lookup began. */
-static void drop_if_stored_elsewhere(Port *port, const Finding *finding)
+/*
+ * A spare copy goes, unless a copy has come in meanwhile. That may be a later version, or come from
+ * a leaver that now counts on this node.
+ */
+static void end_republication(KademliaNode *node, Port *port, const Finding *finding)
 {
     Store *store = port_store(port);
     const Record *held = store_find(store, finding->written->key);
-    if (finding->has_closest && !finding->includes_self && held != NULL &&
-        !record_supersedes(held, finding->written)) {
-        store_remove(store, held);
-    }
-}
-
-static void end_republication(KademliaNode *node, Port *port, const Finding *finding)
-{
     node->republications--;
-    if (!node->is_leaving) {
-        drop_if_stored_elsewhere(port, finding);
+    if (finding->is_complete && finding->has_closest && !finding->includes_self &&
+        node->status == STATUS_MEMBER && held->arrival == finding->written->arrival) {
+        store_remove(store, held);
     }
 }
 
@@ -107,39 +100,9 @@ void kademlia_republish(KademliaNode *node, Port *port)
         if (record->arrival <= last_arrival) {
             node->republications++;
             kademlia_lookup(node, port,
-                            &(LookupPlan){*record, .reads = true, .ended = end_republication});
+                            &(LookupPlan){*record, SEARCH_NONE, .ended = end_republication});
         } else if (record->arrival > node->last_arrival) {
             node->last_arrival = record->arrival;
-        }
-    }
-}
-
-static void end_bequest(KademliaNode *node, Port *port, const Finding *finding)
-{
-    drop_if_stored_elsewhere(port, finding);
-    if (--node->bequests == 0) {
-        kademlia_bequeath(node, port);
-    }
-}
-
-/* If its contacts are all gone, the node tries through members that the bootstrap service names. */
-void kademlia_bequeath(KademliaNode *node, Port *port)
-{
-    const Store *store = port_store(port);
-    LookupPlan plan = {.has_seed = node->bequest_attempts > 0 ||
-                                   kademlia_nearest_bucket(node) == node->settings->bits,
-                       .ended = end_bequest};
-    if (store_next(store, NULL) == NULL ||
-        (plan.has_seed && !port_find_contact(port, true, &plan.seed))) {
-        port_finish(port, OUTCOME_OK, NULL);
-    } else if (node->bequest_attempts++ == MOST_BEQUEST_ATTEMPTS) {
-        port_finish(port, OUTCOME_FAILED, NULL);
-    } else {
-        /* Each has somebody to ask, so none ends within this loop. */
-        for (const Record *record = NULL; (record = store_next(store, record)) != NULL;) {
-            plan.record = *record;
-            node->bequests++;
-            kademlia_lookup(node, port, &plan);
         }
     }
 }

@@ -9,5 +9,3 @@ void kademlia_put(void *data, Port *port, Key key, const char *value);
 void kademlia_get(void *node, Port *port, Key key);
 
 void kademlia_republish(KademliaNode *node, Port *port);
-/* Stores all of a leaver's values elsewhere, and then ends its departure. */
-void kademlia_bequeath(KademliaNode *node, Port *port);
