@@ -80,6 +80,9 @@ bool story_run(Story *story)
     ck_assert_msg(story->settings != NULL, "%s", error != NULL ? error->message : "");
     story->world = world_new(
         &(WorldPlan){story->overlay, story->settings, story->scenario, .seed = story->seed});
+    if (story->observer.context != NULL) {
+        world_observe(story->world, story->observer);
+    }
     memory_run(story->world, story->longest_delay_seconds);
     world_check(story->world, &story->verdict);
     return story->verdict.fault_count == 0;

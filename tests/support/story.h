@@ -1,6 +1,7 @@
 /* A short simulation in memory, with the real handlers: describe it, run it, look at the end. */
 #pragma once
 
+#include "sim/observer.h"
 #include "sim/world.h"
 
 /* The deadline of a node that never leaves. */
@@ -12,6 +13,7 @@ typedef struct {
     Scenario *scenario; /* A horizon left at 0 becomes one second past the last cue. */
     uint64_t seed;
     double longest_delay_seconds;
+    Observer observer;
     /* Set by story_run. */
     void *settings;
     World *world;

@@ -229,7 +229,7 @@ START_TEST(republishing_never_drops_a_record_that_became_newer)
     story_event(story, 1, 0, KIND_PUT, "3", "earlier");
     story_join(story, 3, 0, 2, STAYS);
     story_event(story, 1000, 3, KIND_GET, "3", NULL);
-    story->observer = bring_a_later_version;
+    story->observer = (Observer){story, .arrived = bring_a_later_version};
     run(story);
     ck_assert_pstr_eq(store_find(&((NodeHost *)story_node(story, 3))->store, (Key){3, ""})->value,
                       "later");

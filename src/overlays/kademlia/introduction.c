@@ -40,7 +40,7 @@ static void append_nodes(const KademliaNode *node, const Port *port, IdList *lis
 {
     Selection usable;
     for (uint32_t i = 0; i < node->settings->bits; i++) {
-        kademlia_select_bucket(node, i, port_now(port), &usable);
+        kademlia_select_bucket(node, i, (Filter){node->id, port_now(port), true}, &usable);
         for (uint32_t j = 0; j < usable.count && j < 2 * node->settings->replicas; j++) {
             ids_append(list, usable.items[j]);
         }
@@ -57,7 +57,7 @@ static void append_nodes(const KademliaNode *node, const Port *port, IdList *lis
 static bool is_due(const KademliaNode *node, const Port *port, NodeId newcomer, uint64_t key)
 {
     Selection others;
-    kademlia_select_closest(node, key, newcomer, port_now(port), &others);
+    kademlia_select_closest(node, key, (Filter){newcomer, port_now(port), false}, &others);
     const bool passes_holder = (newcomer ^ key) < (node->id ^ key) || node->status != STATUS_MEMBER;
     uint64_t closer = !passes_holder;
     for (uint32_t i = 0; i < others.count; i++) {

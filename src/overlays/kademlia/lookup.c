@@ -10,6 +10,7 @@ enum {
     /* Of the bootstrap service. They all miss a member once in e^32 lookups. */
     DRAWS_FOR_EACH_MEMBER = 32,
     FIRST_CAPACITY = 64,
+    RECENT_BITS = 7,
 };
 
 typedef enum {
@@ -44,6 +45,8 @@ struct Lookup {
     bool has_met_silence;
     bool has_tried_all_contacts;
     bool has_ended;
+    /* Some candidates, by hash. Answers mostly repeat each other, and this spares the search. */
+    NodeId recent[1 << RECENT_BITS];
 };
 
 typedef struct {
@@ -102,14 +105,19 @@ static Candidate *consider(Lookup *lookup, NodeId id, uint32_t hops)
 static void consider_all(Lookup *lookup, const NodeId *ids, uint32_t count, uint32_t hops)
 {
     for (uint32_t i = 0; i < count; i++) {
-        consider(lookup, ids[i], hops);
+        NodeId *recent =
+            &lookup->recent[ids[i] * UINT64_C(0x9E3779B97F4A7C15) >> (64 - RECENT_BITS)];
+        if (*recent != ids[i] || ids[i] == 0) {
+            *recent = consider(lookup, ids[i], hops)->id;
+        }
     }
 }
 
 static void consider_contacts(const KademliaNode *node, const Port *port, Lookup *lookup)
 {
     Selection closest;
-    kademlia_select_closest(node, lookup->plan.record.key.id, node->id, port_now(port), &closest);
+    const Filter filter = {node->id, port_now(port), lookup->plan.record.version > 0};
+    kademlia_select_closest(node, lookup->plan.record.key.id, filter, &closest);
     consider_all(lookup, closest.items, closest.count, 1);
 }
 
@@ -465,7 +473,8 @@ static void answer_with_closest(const KademliaNode *node, Port *port, uint64_t t
                                 Letter letter)
 {
     Selection closest;
-    kademlia_select_closest(node, target, letter.to, port_now(port), &closest);
+    const Filter filter = {letter.to, port_now(port), letter.type != KADEMLIA_NODES};
+    kademlia_select_closest(node, target, filter, &closest);
     letter.list = closest.items;
     letter.count = closest.count;
     port_send(port, &letter);

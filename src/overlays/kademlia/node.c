@@ -164,29 +164,47 @@ uint32_t kademlia_nearest_bucket(const KademliaNode *node)
     return (uint32_t)node->settings->bits;
 }
 
-/* Replacements stand in for the contacts that are backed off. */
-static void append_usable(const Bucket *bucket, NodeId except, double now_seconds,
+static bool is_backed_off(const Contact *contact, double now_seconds)
+{
+    return !kademlia_is_stale(contact) && now_seconds < contact->backoff_end_seconds;
+}
+
+static void append(Selection *selection, NodeId id, NodeId except)
+{
+    selection->items[selection->count] = id;
+    selection->count += id != except;
+}
+
+/* Replacements stand in for the contacts that are left out. */
+static void append_usable(const KademliaNode *node, uint32_t index, Filter filter,
                           Selection *selection)
 {
+    const Bucket *bucket = &node->buckets[index];
+    const uint64_t replicas = node->settings->replicas;
+    const uint64_t enough =
+        selection->count + (filter.seeks_holders && replicas > 1 ? replicas : 0);
     uint32_t cached = bucket->replacements.count;
     for (uint32_t i = bucket->count; i-- > 0;) {
         const Contact *contact = &bucket->contacts[i];
-        const bool is_usable =
-            contact->failures == 0 ||
-            (!kademlia_is_stale(contact) && now_seconds >= contact->backoff_end_seconds);
-        if (is_usable || cached > 0) {
-            const NodeId id = is_usable ? contact->id : bucket->replacements.items[--cached];
-            selection->items[selection->count] = id;
-            selection->count += id != except;
+        if (contact->failures == 0 ||
+            (!kademlia_is_stale(contact) && !is_backed_off(contact, filter.now_seconds))) {
+            append(selection, contact->id, filter.except);
+        } else if (cached > 0) {
+            append(selection, bucket->replacements.items[--cached], filter.except);
+        }
+    }
+    for (uint32_t i = bucket->count; i-- > 0 && selection->count < enough;) {
+        if (is_backed_off(&bucket->contacts[i], filter.now_seconds)) {
+            append(selection, bucket->contacts[i].id, filter.except);
         }
     }
 }
 
-void kademlia_select_bucket(const KademliaNode *node, uint32_t index, double now_seconds,
+void kademlia_select_bucket(const KademliaNode *node, uint32_t index, Filter filter,
                             Selection *selection)
 {
     selection->count = 0;
-    append_usable(&node->buckets[index], node->id, now_seconds, selection);
+    append_usable(node, index, filter, selection);
 }
 
 /* Moves the `wanted` closest to the front, as a radix sort would that left out the other halves. */
@@ -231,8 +249,8 @@ static void append_closer_newcomers(const KademliaNode *node, uint64_t target, N
  * Where the target differs from the node, a bucket is closer to it than all lower ones. Where they
  * agree, it is further than all those.
  */
-void kademlia_select_closest(const KademliaNode *node, uint64_t target, NodeId except,
-                             double now_seconds, Selection *selection)
+void kademlia_select_closest(const KademliaNode *node, uint64_t target, Filter filter,
+                             Selection *selection)
 {
     const uint32_t most = (uint32_t)node->settings->bucket;
     uint64_t differing = node->id ^ target;
@@ -243,7 +261,7 @@ void kademlia_select_closest(const KademliaNode *node, uint64_t target, NodeId e
                                               : (uint32_t)__builtin_ctzll(agreeing);
         *(differing != 0 ? &differing : &agreeing) ^= UINT64_C(1) << index;
         const uint32_t earlier = selection->count;
-        append_usable(&node->buckets[index], except, now_seconds, selection);
+        append_usable(node, index, filter, selection);
         if (selection->count > most) {
             keep_closest(selection->items + earlier, selection->count - earlier, most - earlier,
                          target, index);
@@ -251,7 +269,7 @@ void kademlia_select_closest(const KademliaNode *node, uint64_t target, NodeId e
         }
     }
     if (node->newcomers.count > 0) {
-        append_closer_newcomers(node, target, except, selection);
+        append_closer_newcomers(node, target, filter.except, selection);
     }
 }
 

@@ -108,11 +108,22 @@ typedef struct {
     uint32_t count;
 } Selection;
 
-/* The nodes of a bucket that may be asked now, the most recently heard first. */
-void kademlia_select_bucket(const KademliaNode *node, uint32_t index, double now_seconds,
+/* Whom a selection leaves out, beside the contacts that are stale or backed off. */
+typedef struct {
+    NodeId except;
+    double now_seconds;
+    /*
+     * With copies, a value must be found though another holder has died unnoticed. So contacts that
+     * are backed off then make each bucket up to --replicas.
+     */
+    bool seeks_holders;
+} Filter;
+
+/* The nodes of a bucket that may be asked, the most recently heard first. */
+void kademlia_select_bucket(const KademliaNode *node, uint32_t index, Filter filter,
                             Selection *selection);
-/* The k such nodes closest to the target, `except` aside, in any order. Then closer newcomers. */
-void kademlia_select_closest(const KademliaNode *node, uint64_t target, NodeId except,
-                             double now_seconds, Selection *selection);
+/* The k such nodes closest to the target, in any order. Then closer newcomers. */
+void kademlia_select_closest(const KademliaNode *node, uint64_t target, Filter filter,
+                             Selection *selection);
 /* Appends the contacts that are not stale, from bucket 0 on. */
 void kademlia_list_contacts(const void *data, IdList *contacts);
