@@ -203,13 +203,13 @@ run_end_to_end_tests() {
 lint() {
     need "${BUILD_NEEDS[@]}" "${LINT_NEEDS[@]}"
     configure_tests
-    find include src templates tests \( -name '*.[ch]' -o -name '*.[ch]pp' \) -exec clang-format --dry-run -Werror {} +
+    find include src templates tests -name fixtures -prune -o \( -name '*.[ch]' -o -name '*.[ch]pp' \) -exec clang-format --dry-run -Werror {} +
     flake8 tests scripts
     NODE_PATH=/usr/share/nodejs eslint --format unix src tests
     python3 tests/lint/layers.py
     grep -r -l -Z -E '^#!.*(/| )(ba)?sh$|^# shellcheck shell' dev.sh .ci packaging scripts tests |
         xargs -0 shellcheck
-    find src tests \( -name '*.c' -o -name '*.cpp' \) -print0 |
+    find src tests -name fixtures -prune -o \( -name '*.c' -o -name '*.cpp' \) -print0 |
         xargs -0 -n 8 -P "$JOBS" clang-tidy -p build-test --quiet --extra-arg=-fno-caret-diagnostics
     echo "Lint passed."
 }

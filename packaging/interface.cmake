@@ -1,12 +1,13 @@
 # The interface for plug-ins: what the program exports to them, and what they build with.
-file(GLOB PUBLIC_HEADERS CONFIGURE_DEPENDS include/ringtree/*.h)
+file(GLOB_RECURSE PUBLIC_HEADERS CONFIGURE_DEPENDS include/*.h)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PUBLIC_HEADERS})
 
-# Exactly the functions that those headers declare.
-set(EXPORTED "")
+# Exactly what those headers declare.
+set(EXPORTED "  ListLength_fields;\n")
 foreach(header ${PUBLIC_HEADERS})
   file(READ ${header} text)
   string(REGEX MATCHALL "\n[A-Za-z][A-Za-z0-9_ ]*[ *][a-z_]+\\(" declarations "${text}")
+  list(FILTER declarations EXCLUDE REGEX "^\n(static|typedef) ")
   foreach(declaration ${declarations})
     string(REGEX REPLACE ".*[ *]([a-z_]+)\\($" "\\1" name "${declaration}")
     string(APPEND EXPORTED "  ${name};\n")
@@ -27,7 +28,9 @@ file(RELATIVE_PATH PC_FROM_BIN ${CMAKE_INSTALL_FULL_BINDIR} ${PC_FOLDER})
 set_property(SOURCE src/cli/new.c APPEND PROPERTY COMPILE_DEFINITIONS
              RINGTREE_PC_FROM_BIN="${PC_FROM_BIN}")
 
-install(FILES ${PUBLIC_HEADERS} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ringtree)
+install(DIRECTORY include/ringtree DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES ${PROJECT_BINARY_DIR}/installed/ringtree.pc
         DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)
-install(DIRECTORY src/overlays/kademlia DESTINATION ${CMAKE_INSTALL_DATADIR}/ringtree)
+# As starting points for variants. The views need this program's own headers.
+install(DIRECTORY src/overlays/chord src/overlays/dst src/overlays/kademlia
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/ringtree PATTERN view EXCLUDE)

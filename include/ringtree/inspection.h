@@ -1,6 +1,6 @@
 /*
- * All members at one instant, which only a checker sees. It is the same for live nodes and for a
- * result folder, so one checker serves `run`, `explore` and `check`.
+ * All members at one instant, which only a checker sees. What is here is the same for live nodes
+ * and for a result folder, so one checker serves `run`, `explore` and `check`.
  */
 #pragma once
 

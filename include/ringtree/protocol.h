@@ -1,6 +1,7 @@
 /*
- * ringtree's interface for overlays: include this file alone. docs/adding-an-overlay.md explains
- * it.
+ * ringtree's interface for overlays, which docs/adding-an-overlay.md explains. A small overlay
+ * includes this file alone. The headers of extended/ add what a larger one needs. They stand apart
+ * so that their names never clash with those of an overlay that did not ask for them.
  *
  * Within one version of the interface, nothing changes or goes. Functions may be added, and fields
  * at the end of the three tables below, where 0 keeps the earlier meaning: so fill them in by name.
@@ -20,15 +21,21 @@ typedef struct {
     const char *name;    /* For messages.csv: lower-case letters, digits and _. */
     const Field *fields; /* These two come from BODY_OF, or are 0 for a message without a body. */
     size_t body_size;
-    bool costs_flops;    /* Handling it takes --flops of its host's time. */
-    const char *meaning; /* Optional. One sentence, for the legend of a sequence chart. */
+    bool costs_flops;     /* Handling it takes --flops of its host's time. */
+    const char *meaning;  /* Optional. One sentence, for the legend of a sequence chart. */
+    const char *phase;    /* Optional. The part of an operation that it belongs to, for charts. */
+    size_t optional_size; /* From OPTIONAL_FROM, in extended/message.h. */
 } ProtocolMessage;
 
 /* The comments give the type of the field in the settings. */
 typedef enum {
-    SETTING_INTEGER, /* uint64_t */
-    SETTING_REAL,    /* double */
-    SETTING_CHOICE,  /* uint32_t: the position of a word in the placeholder, "first|second". */
+    SETTING_INTEGER,      /* uint64_t */
+    SETTING_REAL,         /* double */
+    SETTING_CHOICE,       /* uint32_t: the position of a word in the placeholder, "first|second". */
+    SETTING_INTEGER_32,   /* uint32_t */
+    SETTING_INTEGER_PAIR, /* uint32_t[2], written "A,B". */
+    SETTING_FREE_TEXT,    /* const char *, which outlives the run. */
+    SETTING_SHARED,       /* From the macros of extended/options.h. */
 } SettingType;
 
 /* An option of `ringtree run`. The simulator parses it, and records it in summary.json. */
@@ -43,7 +50,17 @@ typedef struct {
     double most;
     /* Optional. The values that the explorer tries, with spaces between them. */
     const char *explored;
+    /* Optional. Whether it matters under these settings. If not, summary.json leaves it out. */
+    bool (*applies)(const void *settings);
+    bool omits_default; /* So it does when the value is the fallback. */
 } ProtocolOption;
+
+struct Founders;
+struct GivenOptions;
+struct ProtocolCounter;
+struct ProtocolGauge;
+struct ProtocolTable;
+struct Workload;
 
 /* An overlay. Whatever is not marked as required may be left out. */
 typedef struct {
@@ -57,7 +74,10 @@ typedef struct {
     const char *(*refuse)(const void *settings);
     /* The width of ids and keys, 1 to 64; otherwise 64. */
     uint32_t (*id_bits)(const void *settings);
-    /* The mean time between two calls of `maintain`, in seconds; 0 for none. */
+    /*
+     * The mean time between two calls of `maintain`, in seconds; 0 for none. An overlay without
+     * `maintain` sets its own timers for that, and charges them to MAINTENANCE.
+     */
     double (*period)(const void *settings);
     /* How many nodes hold each value; otherwise 1. The explorer holds the overlay to it. */
     uint32_t (*copies)(const void *settings);
@@ -101,17 +121,74 @@ typedef struct {
     void (*cover_round)(const void *node, uint32_t round, Branches *branches);
     /*
      * A way to the scope that was meant for `silent`: this node itself, or a peer that is not in
-     * `tried`. That list starts with the node that met the silence.
+     * `tried`. That list starts with the node that met the silence. After branches_add_at, `silent`
+     * is the place that was given there.
      */
     DetourKind (*detour)(const void *node, NodeId silent, uint64_t scope, const IdList *tried,
                          NodeId *peer);
     /* Tells the node that a broadcast or a search has come from that sender. */
     void (*overhear)(void *node, Port *port, NodeId sender);
 
-    /* Required. Appends the node's routing table, in any order that suits `check`. */
+    /* Required with `check`. Appends the node's routing table, in any order that suits it. */
     void (*list_peers)(const void *node, IdList *peers);
-    /* Required. Reports each broken rule. Past the horizon, maintenance goes on until none is. */
+    /*
+     * Required without `check_nodes`. Reports each broken rule. Past the horizon, maintenance goes
+     * on until none is.
+     */
     void (*check)(const void *settings, const Inspection *inspection, Verdict *verdict);
+
+    /* The rest is for larger overlays. Its types are in the headers of extended/. */
+
+    const char *name; /* The simulator's own: an overlay leaves it 0. */
+
+    /* As `refuse`, but it may also derive some settings from others. */
+    const char *(*configure)(void *settings, const struct GivenOptions *given);
+    /* Advice for a run that faults have broken: the option that would have mended it, or NULL. */
+    const char *(*remedy)(const void *settings);
+
+    /* Sees all founders at once, before any starts, to give them what they know for free. */
+    void (*prepare)(const void *settings, const struct Founders *founders);
+    /* Starts a founder in place of `found`. It may send: each founder calls port_finish once ready.
+     */
+    void (*bootstrap)(void *node, Port *port);
+    /* Gives a node that rejoins what its earlier incarnation kept on disk. */
+    void (*restore)(void *node, const void *earlier);
+
+    /* What the node does with broadcasts and searches just now; otherwise it serves them. */
+    TraversalService (*service)(const void *node, Port *port);
+    /* How long an asker waits before it repeats a round, or 0 for ever; otherwise 8 time-outs. */
+    double (*round_seconds)(const void *node);
+
+    /* As `check`, but with the nodes' own state, which a result folder lacks. */
+    void (*check_nodes)(const void *settings, const Inspection *inspection, Verdict *verdict);
+
+    /* Each list ends with a NULL name. */
+    const struct ProtocolCounter *counters;
+    const struct ProtocolGauge *gauges;
+    const struct ProtocolTable *tables;
+
+    /* For the explorer. Draws a schedule's options, nodes and events, in place of the usual ones.
+     */
+    void (*draw_workload)(struct Workload *workload);
+    /* Judges the end of a schedule. The usual schedules also have the usual audit. */
+    void (*audit)(const void *settings, const Inspection *inspection, Verdict *verdict);
+    /* What must hold at all times. The explorer asks before each delivery. */
+    void (*invariant)(const void *settings, const Inspection *inspection, Verdict *verdict);
+
+    /* For speed: how many bytes of a node to fetch from memory while a message is on its way. */
+    size_t busy_bytes;
+
+    bool has_one_founder;
+    /* Every node is a founder. Without `draw_workload`, there is nothing to explore. */
+    bool is_static;
+    /* Of --timeout, --tries and --broadcast, it has only those that `options` lists. */
+    bool lists_shared_options;
+    /* A node that is out still gets messages and timers, until it calls port_fall_silent. */
+    bool answers_after_leaving;
+    /* Without maintenance it has no time-outs, so what a fault cuts short has hung, not failed. */
+    bool waits_forever;
+    /* Each round of a search covers the earlier ones again, as in an expanding ring. */
+    bool rounds_overlap;
 } Protocol;
 
 /* What a plug-in exports. Every version of the interface starts it with the version. */

@@ -21,3 +21,11 @@ typedef enum {
     DETOUR_COVER,   /* The peer is in it, and can cover it under the same scope. */
     DETOUR_ASK,     /* The peer may know more. */
 } DetourKind;
+
+/* What a node does with the messages of broadcasts and searches. */
+typedef enum {
+    TRAVERSAL_SERVED,
+    TRAVERSAL_NOT_READY, /* It refuses those that ask for a receipt, so that they go round it. */
+    TRAVERSAL_HAS_LEFT,  /* It refuses them all, and gives up its own searches. */
+    TRAVERSAL_IGNORED,
+} TraversalService;

@@ -1,4 +1,5 @@
-#include "base/ids.h"
+#include "ringtree/extended/ids.h"
+#include "ringtree/extended/id_table.h"
 
 #include <assert.h>
 #include <glib.h>
@@ -190,4 +191,25 @@ int ids_compare(const void *left, const void *right)
 unsigned ids_hash(const void *id)
 {
     return (unsigned)((*(const NodeId *)id * UINT64_C(0x9E3779B97F4A7C15)) >> 32);
+}
+
+IdTable id_table_new(uint32_t most_ids)
+{
+    const uint32_t bits = g_bit_storage(2 * (gulong)most_ids);
+    return (IdTable){g_new0(IdSlot, (size_t)1 << bits), 64 - bits, most_ids};
+}
+
+void id_table_clear(IdTable *table)
+{
+    g_clear_pointer(&table->slots, g_free);
+}
+
+void id_table_add(IdTable *table, NodeId id, uint32_t number)
+{
+    IdSlot *slot = id_table_slot(table, id);
+    if (!slot->is_used) {
+        assert(table->room > 0);
+        table->room--;
+        *slot = (IdSlot){id, number, true};
+    }
 }

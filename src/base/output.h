@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "base/ids.h"
+#include "ringtree/extended/ids.h"
 
 #include <stdio.h>
 

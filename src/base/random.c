@@ -19,3 +19,18 @@ uint64_t random_bits(GRand *random)
     const uint64_t high = g_rand_int(random);
     return high << 32 | g_rand_int(random);
 }
+
+double random_real(Random *random)
+{
+    return g_rand_double(random);
+}
+
+double random_between(Random *random, double least, double most)
+{
+    return g_rand_double_range(random, least, most);
+}
+
+bool random_coin(Random *random)
+{
+    return g_rand_boolean(random);
+}

@@ -19,12 +19,12 @@ static void recall_faults(const json_t *summary, Verdict *verdict)
 }
 
 /* The folder only names its plug-in: loading one is the user's choice. */
-static const Overlay *find_overlay(const char *folder, const json_t *summary,
-                                   const Library *library, GError **error)
+static const Protocol *find_overlay(const char *folder, const json_t *summary,
+                                    const Library *library, GError **error)
 {
     const char *protocol = json_string_value(json_object_get(summary, "protocol"));
     const json_t *used = json_object_get(json_object_get(summary, "inputs"), "plugin");
-    const Overlay *overlay = registry_find(protocol, used == NULL ? error : NULL);
+    const Protocol *overlay = registry_find(protocol, used == NULL ? error : NULL);
     if (overlay == NULL && used != NULL) {
         fail_at(error, folder, 0,
                 "its overlay '%s' came from a plug-in; name that library with --plugin FILE",
@@ -55,10 +55,11 @@ ExitStatus command_check(int argc, char **argv)
     }
     const char *folder = argv[1];
     json_auto_t *summary = summary_read(folder, &error);
-    const Overlay *overlay =
+    const Protocol *overlay =
         summary != NULL ? find_overlay(folder, summary, plugins_first(plugins), &error) : NULL;
     g_auto(Verdict) verdict = {0};
-    if (overlay == NULL || !overlay->check_folder(overlay, folder, summary, &verdict, &error)) {
+    if (overlay == NULL ||
+        !registry_views(overlay)->check_folder(overlay, folder, summary, &verdict, &error)) {
         return refuse(error);
     }
     recall_faults(summary, &verdict);

@@ -14,7 +14,7 @@
 
 typedef struct {
     const GPtrArray *plugins;
-    const Overlay *overlay;
+    const Protocol *overlay;
     GString *command; /* That repeats it, but for the seeds. */
     uint64_t schedules;
     uint64_t seed;
@@ -72,8 +72,7 @@ static bool parse_exploration(int argc, char **argv, Exploration *exploration, G
     exploration->overlay = protocol != NULL ? registry_find(protocol, error)
                                             : plugins_default_overlay(exploration->plugins);
     return exploration->overlay != NULL &&
-           ((exploration->has_faults ? exploration->overlay->draw_faulty_workload != NULL
-                                     : exploration->overlay->draw_workload != NULL) ||
+           (!exploration->overlay->is_static || exploration->overlay->draw_workload != NULL ||
             fail(error, "the %s overlay has no workload to explore; choose another --protocol",
                  exploration->overlay->name));
 }

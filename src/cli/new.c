@@ -2,7 +2,7 @@
 #include "base/process.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
-#include "overlays/plugin/definition.h"
+#include "overlays/loader.h"
 #include "overlays/registry.h"
 
 #include <string.h>

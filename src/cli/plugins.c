@@ -54,7 +54,7 @@ const Library *plugins_first(const GPtrArray *plugins)
     return plugins->len > 0 ? plugins->pdata[0] : NULL;
 }
 
-const Overlay *plugins_default_overlay(const GPtrArray *plugins)
+const Protocol *plugins_default_overlay(const GPtrArray *plugins)
 {
     return plugins->len > 0 ? plugins_first(plugins)->overlay : registry_overlays()[0];
 }

@@ -11,4 +11,4 @@ GPtrArray *plugins_load_one(int argc, char *const *argv, GError **error);
 /* The first, or NULL. */
 const Library *plugins_first(const GPtrArray *plugins);
 /* What --protocol means when it is not given: the plug-in's overlay, if there is one. */
-const Overlay *plugins_default_overlay(const GPtrArray *plugins);
+const Protocol *plugins_default_overlay(const GPtrArray *plugins);

@@ -106,7 +106,7 @@ static ExitStatus simulate(void *context, GError **error)
     RunRecord record = world_record(world);
     record.series = series;
     record.latency_factor = simgrid_latency_factor();
-    record.known_overlays = registry_overlays();
+    record.views = registry_views(record.overlay);
     record.origin = run_origin_describe(options);
     const json_t *summary = results_write(&record, &verdict, run_options_describe(options, horizon),
                                           simulation->folder->draft, error);
@@ -186,14 +186,14 @@ static ExitStatus produce_result(const RunOptions *options, Platform *platform,
         return STATUS_REFUSED;
     }
     if (!options->is_quiet) {
-        print_summary(options->out, options->overlay->views);
+        print_summary(options->out, registry_views(options->overlay));
     }
     return status;
 }
 
 static Scenario *read_scenario(const RunOptions *options, const Platform *platform, GError **error)
 {
-    ScenarioRules rules = overlay_rules(options->overlay, options->overlay_settings);
+    ScenarioRules rules = settings_rules(options->overlay_settings);
     rules.deadlines_crash = options->departures == DEPARTURES_CRASH;
     g_autoptr(Scenario) scenario =
         deployment_read(options->deployment, &options->timing, &rules, error);

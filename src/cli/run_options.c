@@ -54,18 +54,20 @@ static const char *const LATER_OPTIONS[] = {"measure-from", "settle", "interval"
 static char *list_overlays(const char *option)
 {
     GString *list = g_string_new(NULL);
-    for (const Overlay *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
-        if (option == NULL || overlay_has_option(*overlay, option)) {
+    for (const Protocol *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
+        if (option == NULL || protocol_option(*overlay, option) != NULL) {
             g_string_append_printf(list, "%s%s", list->len > 0 ? "|" : "", (*overlay)->name);
         }
     }
     return g_string_free(list, FALSE);
 }
 
-static const char *help_of(const Overlay *overlay, const char *name)
+static const char *help_of(const Protocol *overlay, const char *name)
 {
-    const OverlayOption *option = overlay_find_option(overlay, name);
-    return option != NULL ? option->help : NULL;
+    const ProtocolOption *option = protocol_option(overlay, name);
+    g_autofree char *help =
+        option != NULL ? g_strdup_printf("%s (%s)", option->help, option->fallback) : NULL;
+    return g_intern_string(help);
 }
 
 /* Overlays may give one name different meanings. Those that agree share a text. */
@@ -73,13 +75,13 @@ static char *explain_overlay_option(const char *name)
 {
     GString *text = g_string_new(NULL);
     g_autoptr(GHashTable) shown = g_hash_table_new(g_str_hash, g_str_equal);
-    for (const Overlay *const *first = registry_overlays(); *first != NULL; first++) {
+    for (const Protocol *const *first = registry_overlays(); *first != NULL; first++) {
         const char *help = help_of(*first, name);
         if (help == NULL || !g_hash_table_add(shown, (void *)help)) {
             continue;
         }
         g_string_append_printf(text, "%s[%s", text->len > 0 ? ". " : "", (*first)->name);
-        for (const Overlay *const *other = first + 1; *other != NULL; other++) {
+        for (const Protocol *const *other = first + 1; *other != NULL; other++) {
             if (g_strcmp0(help_of(*other, name), help) == 0) {
                 g_string_append_printf(text, "|%s", (*other)->name);
             }
@@ -89,9 +91,9 @@ static char *explain_overlay_option(const char *name)
     return g_string_free(text, FALSE);
 }
 
-static void add_overlay_options(GArray *table, const Overlay *overlay, GHashTable *helps)
+static void add_overlay_options(GArray *table, const Protocol *overlay, GHashTable *helps)
 {
-    for (const OverlayOption *own = overlay->options; own != NULL && own->name != NULL; own++) {
+    for (const ProtocolOption *own = overlay->options; own->name != NULL; own++) {
         if (!g_hash_table_contains(helps, own->name)) {
             char *help = explain_overlay_option(own->name);
             g_hash_table_insert(helps, (void *)own->name, help);
@@ -107,7 +109,7 @@ static bool load_plugin(int argc, char **argv, RunOptions *options, GError **err
     options->plugins = plugins_load_one(argc, argv, error);
     const Library *library = options->plugins != NULL ? plugins_first(options->plugins) : NULL;
     for (size_t i = 0; library != NULL && i < G_N_ELEMENTS(GENERAL_OPTIONS); i++) {
-        if (overlay_has_option(library->overlay, GENERAL_OPTIONS[i].name) &&
+        if (protocol_option(library->overlay, GENERAL_OPTIONS[i].name) != NULL &&
             !g_strv_contains(LATER_OPTIONS, GENERAL_OPTIONS[i].name)) {
             return fail_at(error, library->path, 0,
                            "the plug-in cannot be loaded: the option name --%s is taken; choose "
@@ -123,7 +125,7 @@ static GHashTable *parse_command_line(int argc, char **argv, RunOptions *options
     g_autoptr(GArray) table = g_array_new(TRUE, FALSE, sizeof(Option));
     const Library *library = plugins_first(options->plugins);
     for (size_t i = 0; i < G_N_ELEMENTS(GENERAL_OPTIONS); i++) {
-        if (library == NULL || !overlay_has_option(library->overlay, GENERAL_OPTIONS[i].name)) {
+        if (library == NULL || protocol_option(library->overlay, GENERAL_OPTIONS[i].name) == NULL) {
             g_array_append_val(table, GENERAL_OPTIONS[i]);
         }
     }
@@ -132,7 +134,7 @@ static GHashTable *parse_command_line(int argc, char **argv, RunOptions *options
     protocol->placeholder = protocols;
     protocol->fallback = plugins_default_overlay(options->plugins)->name;
     g_autoptr(GHashTable) helps = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
-    for (const Overlay *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
+    for (const Protocol *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
         add_overlay_options(table, *overlay, helps);
     }
     const Syntax syntax = {
@@ -153,8 +155,7 @@ static bool configure_overlay(RunOptions *options, GError **error)
     if (options->overlay == NULL) {
         return false;
     }
-    options->overlay_settings =
-        options->overlay->configure(options->overlay, options->given, error);
+    options->overlay_settings = settings_parse(options->overlay, options->given, error);
     return options->overlay_settings != NULL;
 }
 
@@ -225,7 +226,7 @@ void run_options_warn(const RunOptions *options)
         g_list_sort(g_hash_table_get_keys(options->given), (GCompareFunc)strcmp);
     for (const GList *name = names; name != NULL; name = name->next) {
         g_autofree char *owners = list_overlays(name->data);
-        if (*owners != '\0' && !overlay_has_option(options->overlay, name->data)) {
+        if (*owners != '\0' && protocol_option(options->overlay, name->data) == NULL) {
             warn_user("--%s is ignored: it belongs to %s, and the protocol is %s",
                       (const char *)name->data, owners, options->overlay->name);
         }

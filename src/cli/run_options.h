@@ -33,8 +33,8 @@ typedef struct {
     bool is_quiet;
     const char *simgrid_configuration;
     const char *simgrid_logging;
-    const Overlay *overlay;
-    void *overlay_settings;
+    const Protocol *overlay;
+    ProtocolSettings *overlay_settings;
     GHashTable *given;
 } RunOptions;
 

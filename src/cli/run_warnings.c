@@ -16,7 +16,7 @@ static void warn_of_missed_members(const RunRecord *run)
             most = MAX(most, operation->missed);
         }
     }
-    const bool could_acknowledge = overlay_has_option(run->overlay, "broadcast") &&
+    const bool could_acknowledge = protocol_option(run->overlay, "broadcast") != NULL &&
                                    counters_of_type(run->counters, "receipt") == 0;
     if (broadcasts > 0) {
         warn_user("broadcasts that missed members: %" PRIu32 ", by up to %" PRIu32
@@ -88,8 +88,7 @@ void run_suggest_remedy(const RunRecord *run)
                   "valid");
     }
     const bool had_trouble = run->had_faults || counters_lost(run->counters) > 0;
-    const char *remedy =
-        had_trouble && run->overlay->remedy != NULL ? run->overlay->remedy(run->settings) : NULL;
+    const char *remedy = had_trouble ? settings_remedy(run->settings) : NULL;
     if (remedy != NULL) {
         warn_user("nodes crashed or messages were lost; %s", remedy);
     }

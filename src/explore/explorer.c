@@ -1,6 +1,8 @@
 #include "explore/explorer.h"
 
 #include "base/random.h"
+#include "explore/audit.h"
+#include "explore/workload.h"
 #include "net/memory/injector.h"
 #include "net/memory/memory.h"
 
@@ -21,7 +23,8 @@ static void log_plan(FILE *log, GHashTable *given, const Scenario *scenario)
     g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(given), (GCompareFunc)g_strcmp0);
     fputs("options:", log);
     for (const GList *name = names; name != NULL; name = name->next) {
-        fprintf(log, " --%s %s", (const char *)name->data, overlay_option(given, name->data, ""));
+        fprintf(log, " --%s %s", (const char *)name->data,
+                (const char *)g_hash_table_lookup(given, name->data));
     }
     fprintf(log, " --until %g\n", scenario->horizon);
     for (guint i = 0; i < scenario->nodes->len; i++) {
@@ -52,8 +55,7 @@ static void log_message(const Watch *watch, const Passage *passage)
         const Operation *cause = operations_at(world_operations(watch->world), message->cause);
         fprintf(watch->log, "(%s of %" PRIu64 ")", kind_name(cause->kind), cause->node);
     }
-    message_print(message, &world_plan(watch->world)->overlay->message_types[message->type],
-                  watch->log);
+    message_print(message, &world_plan(watch->world)->overlay->messages[message->type], watch->log);
     fputs(passage->fate == FATE_ARRIVED ? "\n" : " lost\n", watch->log);
     fflush(watch->log); /* The handler that comes next may abort. */
 }
@@ -62,10 +64,10 @@ static void watch_message(void *context, const Passage *passage)
 {
     const Watch *watch = context;
     const WorldPlan *plan = world_plan(watch->world);
-    if (plan->overlay->inspect != NULL && passage->fate == FATE_ARRIVED &&
+    if (plan->overlay->invariant != NULL && passage->fate == FATE_ARRIVED &&
         watch->verdict->fault_count == 0) {
-        plan->overlay->inspect(plan->settings, world_census(watch->world),
-                               world_operations(watch->world), watch->verdict);
+        plan->overlay->invariant(plan->settings->own, world_inspection(watch->world),
+                                 watch->verdict);
         if (watch->log != NULL && watch->verdict->fault_count > 0) {
             fputs("an invariant is broken here\n", watch->log);
         }
@@ -97,20 +99,20 @@ static void log_outcomes(FILE *log, const Operations *operations)
     }
 }
 
-static uint64_t explore(const Overlay *overlay, uint64_t seed, bool has_faults, FILE *log,
+static uint64_t explore(const Protocol *overlay, uint64_t seed, bool has_faults, FILE *log,
                         Verdict *verdict)
 {
     g_autoptr(GRand) random = random_stream(seed, "workload");
-    g_autoptr(GHashTable) given = overlay_options_new();
+    g_autoptr(GHashTable) given = settings_given_new();
     g_autoptr(Scenario) scenario = scenario_new();
     FaultMix mix = {0};
     if (has_faults) {
         mix = injector_draw_mix(random);
-        overlay->draw_faulty_workload(overlay, random, given, scenario, &mix);
+        workload_draw(overlay, random, given, scenario, &mix);
         assert(mix.start <= mix.end && mix.end <= scenario->horizon);
         injector_plan_partitions(random, &mix, scenario);
     } else {
-        overlay->draw_workload(overlay, random, given, scenario);
+        workload_draw(overlay, random, given, scenario, NULL);
     }
     if (log != NULL) {
         log_plan(log, given, scenario);
@@ -118,7 +120,7 @@ static uint64_t explore(const Overlay *overlay, uint64_t seed, bool has_faults, 
     if (log != NULL && has_faults) {
         log_mix(log, &mix);
     }
-    g_autofree void *settings = overlay->configure(overlay, given, NULL);
+    g_autofree ProtocolSettings *settings = settings_parse(overlay, given, NULL);
     assert(settings != NULL);
 
     g_autoptr(World) world =
@@ -130,18 +132,22 @@ static uint64_t explore(const Overlay *overlay, uint64_t seed, bool has_faults, 
         log_outcomes(log, world_operations(world));
     }
     world_check(world, verdict);
+    if (overlay->draw_workload == NULL) {
+        audit_usual_workload(world_inspection(world), verdict);
+    }
     if (overlay->audit != NULL) {
-        overlay->audit(settings, world_census(world), world_operations(world), verdict);
+        overlay->audit(settings->own, world_inspection(world), verdict);
     }
     return counters_messages(world_counters(world));
 }
 
-uint64_t explore_schedule(const Overlay *overlay, uint64_t seed, FILE *log, Verdict *verdict)
+uint64_t explore_schedule(const Protocol *overlay, uint64_t seed, FILE *log, Verdict *verdict)
 {
     return explore(overlay, seed, false, log, verdict);
 }
 
-uint64_t explore_faulty_schedule(const Overlay *overlay, uint64_t seed, FILE *log, Verdict *verdict)
+uint64_t explore_faulty_schedule(const Protocol *overlay, uint64_t seed, FILE *log,
+                                 Verdict *verdict)
 {
     return explore(overlay, seed, true, log, verdict);
 }

@@ -4,9 +4,15 @@ enum {
     MOST_TRIED = 64 /* Bounds the search for a part that has died whole. */
 };
 
+/* A part whose node did not answer. */
+typedef struct {
+    uint64_t scope;
+    uint64_t place; /* That node's id, unless branches_add_at gave another. */
+    IdList tried;   /* Nodes that did not answer, or that have been asked already. */
+} Gap;
+
 typedef struct {
     Request request;
-    TraversalState *traversals;
     Message *letter;
     Gap gap;
     IdList advisers; /* Those whose advice is being followed, the latest last. */
@@ -25,32 +31,39 @@ static void clear_branch(Request *request)
 
 static const RequestKind BRANCH = {on_answer, on_silence, .clear = clear_branch};
 
-static DetourKind find_detour(const TraversalState *traversals, const Gap *gap, NodeId *peer)
+TraversalService branches_service(Port *port)
 {
-    return traversals->coverage->detour == NULL || traversals->has_left
+    const NodeRuntime *runtime = port_runtime(port);
+    const Protocol *protocol = runtime->settings->protocol;
+    return protocol->service != NULL ? protocol->service(runtime->node, port) : TRAVERSAL_SERVED;
+}
+
+static DetourKind find_detour(Port *port, const Gap *gap, NodeId *peer)
+{
+    const NodeRuntime *runtime = port_runtime(port);
+    const Protocol *protocol = runtime->settings->protocol;
+    return protocol->detour == NULL || branches_service(port) == TRAVERSAL_HAS_LEFT
                ? DETOUR_UNKNOWN
-               : traversals->coverage->detour(traversals->node, gap, peer);
+               : protocol->detour(runtime->node, gap->place, gap->scope, &gap->tried, peer);
 }
 
 static void follow(Branch *branch, Port *port, DetourKind kind, NodeId peer)
 {
-    const TraversalState *traversals = branch->traversals;
-    const RetryPolicy retry_policy = traversal_rules(traversals).retry_policy;
     Gap *gap = &branch->gap;
     if (kind == DETOUR_UNKNOWN || kind == DETOUR_EMPTY || gap->tried.count > MOST_TRIED) {
         if (branch->abandoned != NULL) {
-            branch->abandoned(branch->traversals, port, branch->letter);
+            branch->abandoned(port, branch->letter);
         }
         return;
     }
     if (kind == DETOUR_COVER) {
         const Letter letter = message_readdress(branch->letter, peer);
-        request_ask_receipt(traversals->requests, port, &branch->request, &letter, retry_policy);
+        request_ask_receipt(port, &branch->request, &letter);
     } else {
         const DetourBody body = {.scope = gap->scope, .place = gap->place};
-        request_ask(traversals->requests, port, &branch->request,
+        request_ask(port, &branch->request,
                     &(Letter){peer, MESSAGE_DETOUR, WITH_BODY(body), WITH_LIST(gap->tried)},
-                    retry_policy);
+                    port_runtime(port)->settings->retry_policy);
     }
     ids_append(&gap->tried, peer);
 }
@@ -63,7 +76,7 @@ static void go_round(Branch *branch, Port *port)
         return;
     }
     NodeId peer = 0;
-    const DetourKind kind = find_detour(branch->traversals, &branch->gap, &peer);
+    const DetourKind kind = find_detour(port, &branch->gap, &peer);
     follow(branch, port, kind, peer);
 }
 
@@ -77,7 +90,7 @@ static void on_answer(G_GNUC_UNUSED void *node, Port *port, Request *request, co
 {
     Branch *branch = (Branch *)request;
     if (answer->type == MESSAGE_RECEIPT) {
-        if (delivery_was_refused(answer)) {
+        if (MESSAGE_BODY(answer, ReceiptBody)->is_refused) {
             go_round(branch, port);
         }
         return;
@@ -93,12 +106,12 @@ static void on_answer(G_GNUC_UNUSED void *node, Port *port, Request *request, co
     }
 }
 
-void branches_on_detour(const TraversalState *traversals, Port *port, const Message *message)
+void branches_on_detour(Port *port, const Message *message)
 {
     const DetourBody *body = MESSAGE_BODY(message, DetourBody);
     const Gap gap = {body->scope, body->place, message_ids(message)};
     DetourAnswerBody answer = {.ticket = body->ticket};
-    answer.kind = find_detour(traversals, &gap, &answer.peer);
+    answer.kind = find_detour(port, &gap, &answer.peer);
     port_send(port, &(Letter){message->from, MESSAGE_DETOUR_ANSWER, WITH_BODY(answer)});
 }
 
@@ -113,7 +126,6 @@ void branches_add_at(Branches *branches, NodeId peer, uint64_t scope, uint64_t p
         return;
     }
     Branch *branch = request_new(port, &BRANCH, sizeof(Branch));
-    branch->traversals = branches->traversals;
     branch->letter = message_new(port_self(port), port_operation(port), &branches->letter);
     branch->gap = (Gap){scope, .place = place};
     branch->abandoned = branches->abandoned;
@@ -131,9 +143,18 @@ void branches_mark_unfinished(Branches *branches)
     branches->is_unfinished = true;
 }
 
-void branches_send_carefully(TraversalState *traversals, Port *port, const Letter *letter)
+uint64_t branches_last_frontier(const Branches *branches)
+{
+    return branches->last_frontier;
+}
+
+void branches_set_frontier(Branches *branches, uint64_t frontier)
+{
+    branches->frontier = frontier;
+}
+
+void branches_send_carefully(Port *port, const Letter *letter)
 {
     static const RequestKind lone = {0};
-    request_ask_receipt(traversals->requests, port, request_new(port, &lone, sizeof(Request)),
-                        letter, traversal_rules(traversals).retry_policy);
+    request_ask_receipt(port, request_new(port, &lone, sizeof(Request)), letter);
 }

@@ -4,16 +4,12 @@
  */
 #pragma once
 
-#include "node/coverage.h"
+#include "node/request.h"
+#include "ringtree/extended/traversal.h"
 
-/* As branches_add, with a name for the peer's part that other nodes understand, for `detour`. */
-void branches_add_at(Branches *branches, NodeId peer, uint64_t scope, uint64_t place);
-
-/* The rest is for traversal.c. */
-typedef void (*BranchAbandoned)(TraversalState *traversals, Port *port, const Message *letter);
+typedef void (*BranchAbandoned)(Port *port, const Message *letter);
 
 struct Branches {
-    TraversalState *traversals;
     Port *port;
     Letter letter;
     uint64_t *scope; /* In the letter's body. */
@@ -21,12 +17,14 @@ struct Branches {
     BranchAbandoned abandoned; /* Optional. No way round was found. */
     uint32_t count;
     bool is_unfinished;
-    /* For a search whose tables may change between rounds: what the last round left in the next. */
     uint64_t last_frontier;
     uint64_t frontier;
 };
 
-/* One letter with a receipt, and no way round. */
-void branches_send_carefully(TraversalState *traversals, Port *port, const Letter *letter);
+/* What the overlay's `service` says. */
+TraversalService branches_service(Port *port);
 
-void branches_on_detour(const TraversalState *traversals, Port *port, const Message *message);
+/* One letter with a receipt, and no way round. */
+void branches_send_carefully(Port *port, const Letter *letter);
+
+void branches_on_detour(Port *port, const Message *message);

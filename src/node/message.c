@@ -10,6 +10,28 @@ enum {
 
 const Field ListLength_fields[] = {{NULL, NULL}};
 
+const ProtocolMessage SHARED_MESSAGES[FIRST_MESSAGE_TYPE] = {
+    [MESSAGE_BROADCAST] = {"broadcast", BODY_OF(BroadcastBody), .costs_flops = true,
+                           .meaning = "Delivers the broadcast, and names the part of the overlay "
+                                      "that the receiver must cover."},
+    [MESSAGE_SEARCH] =
+        {"search", BODY_OF(SearchBody), .costs_flops = true,
+         .meaning =
+             "Asks the receiver for the service, and to pass the question on within its part."},
+    [MESSAGE_NOT_FOUND] = {"not_found", BODY_OF(NotFoundBody),
+                           .meaning = "No node of that part offers the service."},
+    [MESSAGE_FOUND] = {.name = "found", .meaning = "The sender offers the service."},
+    [MESSAGE_GONE] = {"gone", BODY_OF(Gone), OPTIONAL_FROM(Gone, heir),
+                      .meaning = "From a node that has left: it returns the request."},
+    [MESSAGE_RECEIPT] =
+        {"receipt", BODY_OF(ReceiptBody),
+         .meaning = "Confirms a message, which would otherwise be sent again or another way."},
+    [MESSAGE_DETOUR] = {"detour", BODY_OF(DetourBody),
+                        .meaning = "Asks for a way round a node that did not answer."},
+    [MESSAGE_DETOUR_ANSWER] = {"detour_answer", BODY_OF(DetourAnswerBody),
+                               .meaning = "Names that way."},
+};
+
 static size_t storage_size(size_t words, size_t text_length)
 {
     return sizeof(Message) + words * WORD_BYTES + text_length + 1;
@@ -65,6 +87,26 @@ uint32_t message_type(const Message *message)
     return message->type;
 }
 
+NodeId message_receiver(const Message *message)
+{
+    return message->to;
+}
+
+OperationId message_cause(const Message *message)
+{
+    return message->cause;
+}
+
+size_t message_body_size(const Message *message)
+{
+    return (size_t)message->body_words * WORD_BYTES;
+}
+
+uint32_t message_count(const Message *message)
+{
+    return message->count;
+}
+
 const void *message_body(const Message *message, size_t size)
 {
     assert(size <= (size_t)message->body_words * WORD_BYTES);
@@ -95,19 +137,19 @@ void *message_read(const Message *message, void *zeroed, size_t size)
 
 void message_draft_text(MessageDraft *draft, const char *text)
 {
-    if (draft->text == NULL) {
-        draft->text = g_string_new(text);
-    } else {
-        g_string_append(g_string_append_c(draft->text, '\0'), text);
-    }
+    const size_t start = draft->text != NULL ? draft->text_length + 1 : 0;
+    const size_t length = strlen(text);
+    draft->text_length = start + length;
+    /* Room in powers of two, so that most calls move nothing. */
+    draft->text = g_realloc(draft->text, (size_t)1 << g_bit_storage(draft->text_length));
+    memcpy(draft->text + start, text, length + 1);
 }
 
 void message_draft_clear(MessageDraft *draft)
 {
     ids_clear(&draft->list);
-    if (draft->text != NULL) {
-        g_string_free(g_steal_pointer(&draft->text), TRUE);
-    }
+    g_free(draft->text);
+    *draft = (MessageDraft){0};
 }
 
 IdList message_ids(const Message *message)
@@ -158,7 +200,7 @@ static const uint64_t *print_fields(const Field *fields, const uint64_t *word, c
     return word;
 }
 
-void message_print(const Message *message, const MessageType *type, FILE *file)
+void message_print(const Message *message, const ProtocolMessage *type, FILE *file)
 {
     const uint64_t *list = message_list(message);
     for (const uint64_t *word = print_fields(type->fields, message->words, list, file);
@@ -185,11 +227,11 @@ Letter message_readdress(const Message *message, NodeId to)
                     .text_length = message->text_length};
 }
 
-Letter message_wrap(const Message *request, uint32_t type, Wrapper *wrapper)
+Letter message_wrap(const Message *request, Wrapper *wrapper)
 {
     *wrapper = (Wrapper){request->type, request->body_words};
     return (Letter){.to = request->from,
-                    .type = type,
+                    .type = MESSAGE_GONE,
                     WITH_BODY(*wrapper),
                     .list = request->words,
                     .count = request->body_words + request->count,
@@ -197,17 +239,17 @@ Letter message_wrap(const Message *request, uint32_t type, Wrapper *wrapper)
                     .text_length = request->text_length};
 }
 
-Message *message_unwrap(const Message *refusal)
+Message *message_unwrap(const Message *gone)
 {
-    const Wrapper *wrapper = MESSAGE_BODY(refusal, Wrapper);
+    const Wrapper *wrapper = MESSAGE_BODY(gone, Wrapper);
     const uint32_t body_words = (uint32_t)wrapper->body_words;
-    const Letter request = {.to = refusal->from,
+    const Letter request = {.to = gone->from,
                             .type = (uint32_t)wrapper->type,
-                            .body = message_list(refusal),
+                            .body = message_list(gone),
                             .body_size = (size_t)body_words * WORD_BYTES,
-                            .list = message_list(refusal) + body_words,
-                            .count = refusal->count - body_words,
-                            .text = message_text(refusal),
-                            .text_length = refusal->text_length};
-    return message_new(refusal->to, refusal->cause, &request);
+                            .list = message_list(gone) + body_words,
+                            .count = gone->count - body_words,
+                            .text = message_text(gone),
+                            .text_length = gone->text_length};
+    return message_new(gone->to, gone->cause, &request);
 }

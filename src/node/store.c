@@ -1,4 +1,4 @@
-#include "node/store.h"
+#include "node/runtime.h"
 
 #include <string.h>
 
@@ -63,9 +63,25 @@ static void free_record(void *data)
     g_free(record);
 }
 
+Store *port_store(Port *port)
+{
+    return &port_runtime(port)->store;
+}
+
 void store_clear(Store *store)
 {
     g_clear_pointer(&store->records, g_tree_destroy);
+}
+
+Store *store_new(void)
+{
+    return g_new0(Store, 1);
+}
+
+void store_free(Store *store)
+{
+    store_clear(store);
+    g_free(store);
 }
 
 static Record *find_record(const Store *store, Key key)
@@ -115,7 +131,21 @@ void store_merge(Store *store, const Record *record)
     held->arrival = ++store->arrivals;
 }
 
-GPtrArray *store_select(const Store *store, KeyFilter filter)
+uint64_t store_arrivals(const Store *store)
+{
+    return store->arrivals;
+}
+
+const Record *store_next_of(const Store *store, KeyFilter filter, const Record *record)
+{
+    do {
+        record = store_next(store, record);
+    } while (record != NULL && !passes(filter, record));
+    return record;
+}
+
+/* In key order. One walk is quicker than a search for each. */
+static GPtrArray *select_records(const Store *store, KeyFilter filter)
 {
     GPtrArray *selected = g_ptr_array_new();
     GTreeNode *place = store->records == NULL ? NULL : g_tree_node_first(store->records);
@@ -135,7 +165,7 @@ void store_remove(Store *store, const Record *record)
 
 void store_drop(Store *store, KeyFilter filter)
 {
-    g_autoptr(GPtrArray) records = store_select(store, filter);
+    g_autoptr(GPtrArray) records = select_records(store, filter);
     for (guint i = 0; i < records->len; i++) {
         store_remove(store, records->pdata[i]);
     }
@@ -143,7 +173,7 @@ void store_drop(Store *store, KeyFilter filter)
 
 uint64_t store_digest(const Store *store, KeyFilter filter)
 {
-    g_autoptr(GPtrArray) records = store_select(store, filter);
+    g_autoptr(GPtrArray) records = select_records(store, filter);
     g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_MD5);
     for (guint i = 0; i < records->len; i++) {
         const Record *record = records->pdata[i];
@@ -167,6 +197,16 @@ RecordBody store_attach_record(const Record *record, MessageDraft *draft)
     return (RecordBody){record->key.id, record->version, record->value != NULL};
 }
 
+RecordBody port_enclose_record(G_GNUC_UNUSED Port *port, const Record *record, Letter *letter)
+{
+    static MessageDraft enclosure; /* Only one handler runs at a time. */
+    message_draft_clear(&enclosure);
+    const RecordBody body = store_attach_record(record, &enclosure);
+    letter->text = enclosure.text;
+    letter->text_length = enclosure.text_length;
+    return body;
+}
+
 Record store_read_record(const RecordBody *body, const char **texts)
 {
     Record record = {.key = {body->key, message_next_text(texts)}, .version = body->version};
@@ -183,7 +223,7 @@ Record message_record(const Message *message, const RecordBody *body)
 ListLength store_attach(const Store *store, KeyFilter filter, MessageDraft *draft)
 {
     assert(draft->text == NULL);
-    g_autoptr(GPtrArray) records = store_select(store, filter);
+    g_autoptr(GPtrArray) records = select_records(store, filter);
     for (guint i = 0; i < records->len; i++) {
         const RecordBody body = store_attach_record(records->pdata[i], draft);
         uint64_t words[RECORD_WORDS];

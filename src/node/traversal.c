@@ -1,6 +1,6 @@
 #include "node/traversal.h"
 
-#include "base/parse.h"
+#include "node/branches.h"
 
 #include <string.h>
 
@@ -10,6 +10,7 @@
  */
 enum {
     ATTEMPTS = 4,
+    TIMEOUTS_IN_A_ROUND = 8,
     CAREFUL_SLOWDOWN = 8, /* Each dead entry on the way costs several time-outs. */
 };
 
@@ -51,48 +52,54 @@ static bool reach(Port *port, Visit *visit, uint64_t hops)
     return true;
 }
 
-/* `message` is NULL at the origin. */
-static void spread_broadcast(TraversalState *traversals, Port *port, const Message *message)
+static void cover_scope(Port *port, NodeId sender, uint64_t scope, Branches *branches)
 {
+    const NodeRuntime *runtime = port_runtime(port);
+    if (runtime->settings->protocol->cover_scope != NULL) {
+        runtime->settings->protocol->cover_scope(runtime->node, sender, scope, branches);
+    }
+}
+
+/* `message` is NULL at the origin. */
+static void spread_broadcast(Port *port, const Message *message)
+{
+    const NodeRuntime *runtime = port_runtime(port);
     const BroadcastBody got =
         message != NULL ? *MESSAGE_BODY(message, BroadcastBody) : (BroadcastBody){0};
     if (!reach(port, visit_of(port), got.hops)) {
         return;
     }
     BroadcastBody body = {.hops = got.hops + 1};
-    Branches branches = {traversals,
-                         port,
+    Branches branches = {port,
                          {.type = MESSAGE_BROADCAST, WITH_BODY(body)},
                          &body.scope,
-                         .is_careful = traversal_rules(traversals).acknowledges_broadcasts};
+                         .is_careful = runtime->settings->broadcast == BROADCAST_ACKNOWLEDGED};
     if (message == NULL) {
-        traversals->coverage->everyone(traversals->node, &branches);
+        runtime->settings->protocol->cover_all(runtime->node, &branches);
     } else {
-        traversals->coverage->onward(traversals->node, message->from, got.scope, &branches);
+        cover_scope(port, message->from, got.scope, &branches);
     }
 }
 
-static bool offers(const TraversalState *traversals, const char *service)
+static bool offers(const Port *port, const char *service)
 {
-    return traversals->offers != NULL && g_hash_table_contains(traversals->offers, service);
+    GHashTable *offered = port_runtime(port)->offers;
+    return offered != NULL && g_hash_table_contains(offered, service);
 }
 
-static void on_not_found(TraversalState *traversals, Port *port, const NotFoundBody *reply);
+static void on_not_found(Port *port, const NotFoundBody *reply);
 
 /* Nobody is left in that part, as far as anyone knows. */
-static void write_off(TraversalState *traversals, Port *port, const Message *search)
+static void write_off(Port *port, const Message *search)
 {
-    on_not_found(traversals, port,
-                 &(NotFoundBody){.round = MESSAGE_BODY(search, SearchBody)->round});
+    on_not_found(port, &(NotFoundBody){.round = MESSAGE_BODY(search, SearchBody)->round});
 }
 
-static Branches search_branches(TraversalState *traversals, Port *port, SearchBody *body,
-                                const char *service)
+static Branches search_branches(Port *port, SearchBody *body, const char *service)
 {
     const Letter letter = {
         .type = MESSAGE_SEARCH, WITH_BODY(*body), .text = service, .text_length = strlen(service)};
-    return (Branches){
-        traversals, port, letter, &body->scope, is_careful(body->round), .abandoned = write_off};
+    return (Branches){port, letter, &body->scope, is_careful(body->round), .abandoned = write_off};
 }
 
 static void stop_waiting(Port *port, Visit *visit)
@@ -102,31 +109,40 @@ static void stop_waiting(Port *port, Visit *visit)
     }
 }
 
-static void start_round(TraversalState *traversals, Port *port, Visit *visit)
+static void start_round(Port *port, Visit *visit)
 {
-    const Coverage *coverage = traversals->coverage;
+    const NodeRuntime *runtime = port_runtime(port);
+    const Protocol *protocol = runtime->settings->protocol;
     SearchBody body = {.asker = port_self(port), .round = visit->round, .hops = 1};
-    Branches branches = search_branches(traversals, port, &body, visit->service);
+    Branches branches = search_branches(port, &body, visit->service);
     branches.last_frontier = visit->last_frontier;
-    coverage->round(traversals->node, (uint32_t)(visit->round / ATTEMPTS), &branches);
+    if (protocol->cover_round != NULL) {
+        protocol->cover_round(runtime->node, (uint32_t)(visit->round / ATTEMPTS), &branches);
+    } else {
+        protocol->cover_all(runtime->node, &branches);
+    }
     visit->frontier = branches.frontier;
     visit->replies_due = branches.count;
     visit->is_unfinished = branches.is_unfinished;
-    const double retry_policy = traversal_rules(traversals).round_seconds *
-                                (is_careful(visit->round) ? CAREFUL_SLOWDOWN : 1);
-    if (branches.count > 0 && retry_policy > 0) {
-        visit->timer = port_set_timer(port, retry_policy, TRAVERSAL_TIMER, 0);
+    const double seconds =
+        protocol->round_seconds != NULL
+            ? protocol->round_seconds(runtime->node)
+            : TIMEOUTS_IN_A_ROUND * runtime->settings->retry_policy.timeout_seconds;
+    if (branches.count > 0 && seconds > 0) {
+        visit->timer = port_set_timer(
+            port, seconds * (is_careful(visit->round) ? CAREFUL_SLOWDOWN : 1), TRAVERSAL_TIMER, 0);
     }
 }
 
 /* Once the asker's round is over: widens the search, or ends it. */
-static void widen(TraversalState *traversals, Port *port, Visit *visit)
+static void widen(Port *port, Visit *visit)
 {
     stop_waiting(port, visit);
-    while (visit->replies_due == 0 && visit->is_unfinished && !traversals->has_left) {
+    while (visit->replies_due == 0 && visit->is_unfinished &&
+           branches_service(port) != TRAVERSAL_HAS_LEFT) {
         visit->round += ATTEMPTS - visit->round % ATTEMPTS + is_careful(visit->round);
         visit->last_frontier = visit->frontier;
-        start_round(traversals, port, visit);
+        start_round(port, visit);
     }
     /* After a silent round the service may yet be found there, so it is not known to be missing. */
     if (visit->replies_due == 0 && !visit->had_silence) {
@@ -135,66 +151,66 @@ static void widen(TraversalState *traversals, Port *port, Visit *visit)
     }
 }
 
-static void start_search(TraversalState *traversals, Port *port, const char *service)
+static void start_search(Port *port, const char *service)
 {
     Visit *visit = visit_of(port);
     reach(port, visit, 0);
-    if (offers(traversals, service)) {
+    if (offers(port, service)) {
         port_finish_with_node(port, port_self(port));
         return;
     }
     visit->service = service;
-    start_round(traversals, port, visit);
+    start_round(port, visit);
     if (visit->replies_due == 0) {
-        widen(traversals, port, visit);
+        widen(port, visit);
     }
 }
 
-static void reply(TraversalState *traversals, Port *port, uint64_t round, const Letter *letter)
+static void reply(Port *port, uint64_t round, const Letter *letter)
 {
     if (is_careful(round) && letter->to != port_self(port)) {
-        branches_send_carefully(traversals, port, letter);
+        branches_send_carefully(port, letter);
     } else {
         port_send(port, letter);
     }
 }
 
-static void reply_not_found(TraversalState *traversals, Port *port, NodeId parent, uint64_t round,
-                            bool is_unfinished)
+static void reply_not_found(Port *port, NodeId parent, uint64_t round, bool is_unfinished)
 {
     const NotFoundBody body = {round, is_unfinished};
-    reply(traversals, port, round, &(Letter){parent, MESSAGE_NOT_FOUND, WITH_BODY(body)});
+    reply(port, round, &(Letter){parent, MESSAGE_NOT_FOUND, WITH_BODY(body)});
 }
 
-static void on_search(TraversalState *traversals, Port *port, const Message *message)
+static void on_search(Port *port, const Message *message)
 {
     const SearchBody *got = MESSAGE_BODY(message, SearchBody);
     Visit *visit = visit_of(port);
-    const bool is_new_round = (traversals->coverage->rounds_overlap || is_careful(got->round)) &&
-                              got->round > visit->round && visit->service == NULL;
+    const bool is_new_round =
+        (port_runtime(port)->settings->protocol->rounds_overlap || is_careful(got->round)) &&
+        got->round > visit->round && visit->service == NULL;
     if (!reach(port, visit, got->hops) && !is_new_round) {
-        reply_not_found(traversals, port, message->from, got->round, false);
+        reply_not_found(port, message->from, got->round, false);
         return;
     }
     visit->round = got->round;
     port_report_hops(port, got->hops);
     /* Straight to the asker. The parent gets no reply, so no further round starts. */
-    if (offers(traversals, message_text(message))) {
-        reply(traversals, port, got->round, &(Letter){.to = got->asker, .type = MESSAGE_FOUND});
+    if (offers(port, message_text(message))) {
+        reply(port, got->round, &(Letter){.to = got->asker, .type = MESSAGE_FOUND});
         return;
     }
     SearchBody body = {.asker = got->asker, .round = got->round, .hops = got->hops + 1};
-    Branches branches = search_branches(traversals, port, &body, message_text(message));
-    traversals->coverage->onward(traversals->node, message->from, got->scope, &branches);
+    Branches branches = search_branches(port, &body, message_text(message));
+    cover_scope(port, message->from, got->scope, &branches);
     visit->parent = message->from;
     visit->replies_due = branches.count;
     visit->is_unfinished = branches.is_unfinished;
     if (branches.count == 0) {
-        reply_not_found(traversals, port, visit->parent, visit->round, visit->is_unfinished);
+        reply_not_found(port, visit->parent, visit->round, visit->is_unfinished);
     }
 }
 
-static void on_not_found(TraversalState *traversals, Port *port, const NotFoundBody *reply)
+static void on_not_found(Port *port, const NotFoundBody *reply)
 {
     Visit *visit = visit_of(port);
     if (visit->is_over || reply->round != visit->round || visit->replies_due == 0) {
@@ -205,9 +221,9 @@ static void on_not_found(TraversalState *traversals, Port *port, const NotFoundB
         return;
     }
     if (visit->service != NULL) {
-        widen(traversals, port, visit);
+        widen(port, visit);
     } else {
-        reply_not_found(traversals, port, visit->parent, visit->round, visit->is_unfinished);
+        reply_not_found(port, visit->parent, visit->round, visit->is_unfinished);
     }
 }
 
@@ -219,119 +235,100 @@ static void on_found(Port *port, NodeId provider)
     port_finish_with_node(port, provider);
 }
 
-static bool on_gone(TraversalState *traversals, Port *port, const Message *message)
+void traversal_start(Port *port, OperationKind kind, const char *service)
+{
+    NodeRuntime *runtime = port_runtime(port);
+    if (kind == KIND_BROADCAST) {
+        spread_broadcast(port, NULL);
+    } else if (kind == KIND_SEARCH) {
+        start_search(port, service);
+    } else {
+        assert(kind == KIND_OFFER);
+        if (runtime->offers == NULL) {
+            runtime->offers = g_hash_table_new(g_str_hash, g_str_equal);
+        }
+        g_hash_table_add(runtime->offers, (gpointer)service);
+        port_finish(port, OUTCOME_OK, NULL);
+    }
+}
+
+static void on_gone(Port *port, const Message *message)
 {
     g_autofree Message *request = message_unwrap(message);
     if (request->type == MESSAGE_SEARCH) {
-        write_off(traversals, port, request);
+        write_off(port, request);
     }
-    return request->type < TRAVERSAL_TYPE_COUNT;
 }
 
-bool traversal_start(TraversalState *traversals, Port *port, const Command *command)
+/* Returns whether the node takes the message, which it has otherwise dropped or refused. */
+static bool takes(Port *port, const Message *message)
 {
-    switch (command->kind) {
-    case KIND_BROADCAST:
-        spread_broadcast(traversals, port, NULL);
-        return true;
-    case KIND_OFFER:
-        if (traversals->offers == NULL) {
-            traversals->offers = g_hash_table_new(g_str_hash, g_str_equal);
-        }
-        g_hash_table_add(traversals->offers, (gpointer)command->argument);
-        port_finish(port, OUTCOME_OK, NULL);
-        return true;
-    case KIND_SEARCH:
-        start_search(traversals, port, command->argument);
-        return true;
-    default:
+    const TraversalService service =
+        message->type == MESSAGE_GONE ? TRAVERSAL_SERVED : branches_service(port);
+    const bool is_request = message->type == MESSAGE_BROADCAST || message->type == MESSAGE_SEARCH;
+    const bool turns_away = service == TRAVERSAL_HAS_LEFT && is_request;
+    if (service == TRAVERSAL_IGNORED) {
         return false;
     }
+    if (message->receipt != NO_TICKET && (turns_away || service == TRAVERSAL_NOT_READY)) {
+        receipt_refuse(port, message);
+        return false;
+    }
+    if (turns_away) {
+        Wrapper wrapper;
+        const Letter gone = message_wrap(message, &wrapper);
+        port_send(port, &gone);
+        return false;
+    }
+    return receipt_accept(port, message);
 }
 
-bool traversal_receive(TraversalState *traversals, Port *port, const Message *message)
+void traversal_receive(Port *port, const Message *message)
 {
-    const bool is_request = message->type == MESSAGE_BROADCAST || message->type == MESSAGE_SEARCH;
-    if (is_request && traversals->has_left) {
-        if (message->receipt != NO_TICKET) {
-            delivery_refuse(port, message);
-        } else {
-            port_bounce(port, message, MESSAGE_GONE);
-        }
-        return true;
-    }
-    if (message->receipt != NO_TICKET && message->type < MESSAGE_GONE &&
-        !delivery_accept(&traversals->inbox, port, message,
-                         traversal_rules(traversals).retry_policy)) {
-        return true;
+    if (!takes(port, message)) {
+        return;
     }
     switch (message->type) {
     case MESSAGE_BROADCAST:
-        spread_broadcast(traversals, port, message);
-        return true;
+        spread_broadcast(port, message);
+        break;
     case MESSAGE_SEARCH:
-        on_search(traversals, port, message);
-        return true;
+        on_search(port, message);
+        break;
     case MESSAGE_NOT_FOUND:
-        on_not_found(traversals, port, MESSAGE_BODY(message, NotFoundBody));
-        return true;
+        on_not_found(port, MESSAGE_BODY(message, NotFoundBody));
+        break;
     case MESSAGE_FOUND:
         on_found(port, message->from);
-        return true;
+        break;
     case MESSAGE_GONE:
-        return on_gone(traversals, port, message);
-    case MESSAGE_RECEIPT:
-        delivery_on_receipt(traversals->requests, port, message);
-        return true;
+        on_gone(port, message);
+        break;
     case MESSAGE_DETOUR:
-        branches_on_detour(traversals, port, message);
-        return true;
-    case MESSAGE_DETOUR_ANSWER:
-        request_answer(traversals->requests, port, MESSAGE_BODY(message, DetourAnswerBody)->ticket,
-                       message);
-        return true;
+        branches_on_detour(port, message);
+        break;
     default:
-        return false;
+        assert((message->type == MESSAGE_RECEIPT || message->type == MESSAGE_DETOUR_ANSWER) &&
+               "an overlay's types start at FIRST_MESSAGE_TYPE");
+        port_take_answer(port, message);
     }
 }
 
-bool traversal_expire(TraversalState *traversals, Port *port, uint32_t kind,
-                      G_GNUC_UNUSED uint64_t token)
+void traversal_expire(Port *port)
 {
-    if (kind != TRAVERSAL_TIMER) {
-        return false;
-    }
     Visit *visit = visit_of(port);
     visit->timer = NULL;
-    if (traversals->coverage->detour != NULL && !traversals->has_left &&
-        visit->round % ATTEMPTS + 1 < ATTEMPTS) {
+    if (branches_service(port) != TRAVERSAL_HAS_LEFT && visit->round % ATTEMPTS + 1 < ATTEMPTS) {
         visit->round++;
-        start_round(traversals, port, visit);
+        start_round(port, visit);
         if (visit->replies_due == 0) {
-            widen(traversals, port, visit);
+            widen(port, visit);
         }
     } else if (visit->is_unfinished) {
         /* The last round is left open: if its replies are only slow, they still settle the search.
          */
         visit->had_silence = true;
         visit->replies_due = 0;
-        widen(traversals, port, visit);
+        widen(port, visit);
     }
-    return true;
-}
-
-void traversal_clear(TraversalState *traversals)
-{
-    g_clear_pointer(&traversals->offers, g_hash_table_unref);
-    delivery_clear(&traversals->inbox);
-}
-
-bool traversal_parse_broadcast(GHashTable *given, bool *is_acknowledged, GError **error)
-{
-    static const char *const modes[] = {"plain", "acknowledged", NULL};
-    uint32_t mode = 0;
-    const bool is_known = parse_choice("--broadcast", overlay_option(given, "broadcast", modes[0]),
-                                       modes, &mode, error);
-    *is_acknowledged = mode == 1;
-    return is_known;
 }

@@ -1,43 +1,47 @@
 #include "overlays/registry.h"
 
 #include "base/parse.h"
-#include "overlays/plugin/adapter.h"
-#include "overlays/plugin/views.h"
+#include "overlays/loader.h"
 
-#define OVERLAY(name) extern const Overlay name##_overlay;
-#define PROTOCOL(name) extern const Protocol name##_protocol;
+/* NOLINTBEGIN(readability-redundant-declaration) */
+#define OVERLAY(name, table, views)                                                                \
+    extern const Protocol table;                                                                   \
+    extern const OverlayViews views;
 #include "overlays/overlays.def"
 #undef OVERLAY
-#undef PROTOCOL
+/* NOLINTEND(readability-redundant-declaration) */
 
-static void add_protocol(GArray *overlays, const Plugin *plugin)
-{
-    g_autoptr(GError) error = NULL;
-    const Overlay *overlay = adapter_new(plugin, &error);
-    g_assert_no_error(error);
-    g_array_append_val(overlays, overlay);
-}
+static const struct {
+    Plugin plugin;
+    const OverlayViews *views;
+} BUILT_IN[] = {
+#define OVERLAY(name, table, views) {PLUGIN_OF(name, table), &(views)},
+#include "overlays/overlays.def"
+};
 
 static GArray *known_overlays(void)
 {
     static GArray *overlays;
     if (overlays == NULL) {
-        overlays = g_array_new(TRUE, TRUE, sizeof(const Overlay *));
-#define OVERLAY(name) g_array_append_vals(overlays, &(const Overlay *){&name##_overlay}, 1);
-#define PROTOCOL(name) add_protocol(overlays, &(Plugin)PLUGIN_OF(#name, name##_protocol));
-#include "overlays/overlays.def"
+        overlays = g_array_new(TRUE, TRUE, sizeof(const Protocol *));
+        for (size_t i = 0; i < G_N_ELEMENTS(BUILT_IN); i++) {
+            GError *error = NULL;
+            const Protocol *overlay = protocol_load(&BUILT_IN[i].plugin, &error);
+            g_assert_no_error(error);
+            g_array_append_val(overlays, overlay);
+        }
     }
     return overlays;
 }
 
-const Overlay *const *registry_overlays(void)
+const Protocol *const *registry_overlays(void)
 {
-    return &g_array_index(known_overlays(), const Overlay *, 0);
+    return &g_array_index(known_overlays(), const Protocol *, 0);
 }
 
-const Overlay *registry_find(const char *name, GError **error)
+const Protocol *registry_find(const char *name, GError **error)
 {
-    const Overlay *const *overlays = registry_overlays();
+    const Protocol *const *overlays = registry_overlays();
     g_autofree const char **names = g_new0(const char *, known_overlays()->len + 1);
     for (size_t i = 0; overlays[i] != NULL; i++) {
         names[i] = overlays[i]->name;
@@ -46,10 +50,14 @@ const Overlay *registry_find(const char *name, GError **error)
     return parse_choice("the protocol", name, names, &index, error) ? overlays[index] : NULL;
 }
 
-const OverlayViews *registry_views(const Overlay *overlay)
+const OverlayViews *registry_views(const Protocol *overlay)
 {
-    static const OverlayViews none = {0};
-    return overlay == NULL ? &PLUGIN_VIEWS : overlay->views != NULL ? overlay->views : &none;
+    for (size_t i = 0; overlay != NULL && i < G_N_ELEMENTS(BUILT_IN); i++) {
+        if (g_str_equal(overlay->name, BUILT_IN[i].plugin.name)) {
+            return BUILT_IN[i].views;
+        }
+    }
+    return &LINKS_VIEWS;
 }
 
 const Library *registry_load(const char *path, GError **error)

@@ -1,7 +1,7 @@
 /* What an overlay can tell of one operation beyond its messages, for its sequence chart. */
 #pragma once
 
-#include "base/ids.h"
+#include "ringtree/extended/ids.h"
 
 #include <glib.h>
 

@@ -1,7 +1,7 @@
 /* The pictures of an overlay on which a replay moves its messages. */
 #pragma once
 
-#include "base/ids.h"
+#include "ringtree/extended/ids.h"
 
 #include <glib.h>
 

@@ -143,11 +143,11 @@ static void choose_lifelines(Sequence *sequence)
     }
 }
 
-static const char *phase_of(const Overlay *overlay, const char *type)
+static const char *phase_of(const Protocol *overlay, const char *type)
 {
-    for (uint32_t i = 0; overlay != NULL && i < overlay->message_type_count; i++) {
-        if (g_strcmp0(overlay->message_types[i].name, type) == 0) {
-            return overlay->message_types[i].phase;
+    for (uint32_t i = 0; overlay != NULL && i < overlay->message_end; i++) {
+        if (g_strcmp0(overlay->messages[i].name, type) == 0) {
+            return overlay->messages[i].phase;
         }
     }
     return NULL;

@@ -34,19 +34,6 @@ typedef struct {
     GPtrArray *phases; /* In order of appearance, which gives their colours. */
 } Chart;
 
-static const Term SHARED_TERMS[] = {
-    {"broadcast",
-     "Delivers the broadcast, and names the part of the overlay that the receiver must cover."},
-    {"search", "Asks the receiver for the service, and to pass the question on within its part."},
-    {"not_found", "No node of that part offers the service."},
-    {"found", "The sender offers the service."},
-    {"gone", "From a node that has left: it returns the request."},
-    {"receipt", "Confirms a message, which would otherwise be sent again or another way."},
-    {"detour", "Asks for a way round a node that did not answer."},
-    {"detour_answer", "Names that way."},
-    {0},
-};
-
 static void put_text(GString *svg, double x, double y, const char *attributes, const char *text)
 {
     g_string_append_printf(svg, "<text x=\"%.1f\" y=\"%.1f\"%s>", x, y, attributes);
@@ -304,18 +291,21 @@ static void draw_rows(Chart *chart)
     chart->y += MARGIN;
 }
 
-static const char *meaning_in(const Term *term, const char *type)
+/* The overlay is NULL if its plug-in is not loaded. */
+static const char *meaning_of(const Protocol *overlay, const char *type)
 {
-    while (term != NULL && term->type != NULL && !g_str_equal(term->type, type)) {
-        term++;
+    const ProtocolMessage *types = overlay != NULL ? overlay->messages : SHARED_MESSAGES;
+    for (uint32_t i = 0; i < (overlay != NULL ? overlay->message_end : FIRST_MESSAGE_TYPE); i++) {
+        if (g_strcmp0(types[i].name, type) == 0) {
+            return types[i].meaning;
+        }
     }
-    return term != NULL ? term->meaning : NULL;
+    return NULL;
 }
 
 static void draw_term(Chart *chart, const char *type, uint32_t count)
 {
-    const char *own = meaning_in(chart->sequence->result->views->terms, type);
-    const char *meaning = own != NULL ? own : meaning_in(SHARED_TERMS, type);
+    const char *meaning = meaning_of(chart->sequence->result->overlay, type);
     g_autofree char *name = format_shorten(type, LONGEST_TYPE - 4);
     put_text(chart->front, TIME_RIGHT - 20, chart->y + LINE, " text-anchor=\"end\"" GREY,
              format_number(count).text);

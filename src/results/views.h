@@ -1,16 +1,16 @@
 /*
- * What sweeps and reports know of one overlay. Its callbacks read a result folder, never a live
- * node. Every field is optional, and so is the table: without it an overlay still gets all that
- * follows from the files that every run writes.
+ * The second table of an overlay that is built in: its pictures, and the files that are older than
+ * the public interface. It is not installed, and may change at any time. All but the first two
+ * fields are optional, and read a result folder, never a live node.
  */
 #pragma once
 
 #include "base/statistics.h"
-#include "node/overlay.h"
 #include "plot/explanation.h"
 #include "plot/page.h"
 #include "plot/storyboard.h"
 #include "results/read/run_data.h"
+#include "sim/inspection.h"
 
 /* A number that sums up one run: a column of a sweep's results. */
 typedef struct {
@@ -21,13 +21,14 @@ typedef struct {
     bool is_original;     /* It was in the first release. The columns of all others go last. */
 } Metric;
 
-/* What a type of message means, for the legend of a sequence chart. */
-typedef struct {
-    const char *type; /* NULL ends a list. */
-    const char *meaning;
-} Term;
+typedef struct OverlayViews {
+    /* Writes the members' tables, and may add to the summary. */
+    bool (*write)(const Inspection *inspection, const char *folder, json_t *summary,
+                  GError **error);
+    /* Verifies what `write` wrote. It fails only when the files cannot be read. */
+    bool (*check_folder)(const Protocol *protocol, const char *folder, const json_t *summary,
+                         Verdict *verdict, GError **error);
 
-struct OverlayViews {
     /* The numbers that `write` adds to summary.json, under the same names. */
     const Metric *metrics;
     /* One of them, for the line that closes a run. */
@@ -41,10 +42,8 @@ struct OverlayViews {
     /* Adds the overlay's own sections to a run's report. */
     bool (*draw)(Page *page, const RunData *run, GError **error);
 
-    /* For a traced run. The types that all overlays share need no term. */
-    const Term *terms;
-    /* Explains the operation at an index of `run->operations`. */
+    /* For a traced run. Explains the operation at an index of `run->operations`. */
     void (*explain)(const RunData *run, uint32_t index, Explanation *explanation);
     /* Adds the scenes of the replay. If it adds none, the nodes stand on a circle. */
     void (*stage)(const RunData *run, Storyboard *board);
-};
+} OverlayViews;

@@ -1,7 +1,7 @@
 /* Finds a scenario's nodes by identifier. */
 #pragma once
 
-#include "base/id_table.h"
+#include "ringtree/extended/id_table.h"
 #include "scenario/scenario.h"
 
 typedef struct {

@@ -55,6 +55,7 @@ static void count_missed(const World *world, Operation *operation, const Activit
 static void close_at(World *world, OperationId id, Outcome outcome, const char *result, double time)
 {
     Operation *operation = operations_at(world->operations, id);
+    assert(!operation->has_ended);
     operation->has_ended = true;
     operation->outcome = outcome;
     operations_set_result(world->operations, id, result);
@@ -98,19 +99,24 @@ static void close_when_quiet(World *world, OperationId id, const Activity *activ
         snprintf(reached, sizeof reached, "%u", g_hash_table_size(activity->reached));
         close_at(world, id, OUTCOME_OK, reached, end);
     } else if (operation->kind == KIND_SEARCH &&
-               (world->plan.overlay->has_timeouts || world_maintenance_period(world) > 0)) {
+               (!world->plan.overlay->waits_forever || world_maintenance_period(world) > 0)) {
         close_at(world, id, OUTCOME_FAILED, NULL, end);
     }
 }
 
 void activity_release(World *world, OperationId id)
 {
-    if (is_background(id) || --activity_of(world, id)->holds > 0) {
+    if (is_background(id)) {
+        return;
+    }
+    Activity *activity = world->activities->pdata[id];
+    assert(activity != NULL && activity->holds > 0);
+    if (--activity->holds > 0) {
         return;
     }
     const Operation *operation = operations_at(world->operations, id);
     if (!operation->has_ended && !world->was_stopped) {
-        close_when_quiet(world, id, activity_of(world, id));
+        close_when_quiet(world, id, activity);
     }
     if (operation->has_ended) {
         g_clear_pointer(&world->activities->pdata[id], activity_free);

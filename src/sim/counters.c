@@ -27,7 +27,7 @@ typedef struct {
 
 struct Counters {
     const WorldPlan *plan;
-    const Overlay *overlay;
+    const Protocol *overlay;
     const Scenario *scenario;
     Operations *operations;
     Totals total; /* Its node-seconds are up to the last change of members. */
@@ -49,18 +49,18 @@ Counters *counters_new(const WorldPlan *plan, Operations *operations)
 {
     const Scenario *scenario = plan->scenario;
     Counters *counters = g_new(Counters, 1);
-    *counters = (Counters){
-        .plan = plan,
-        .overlay = plan->overlay,
-        .scenario = scenario,
-        .operations = operations,
-        .volumes = g_new0(Volume, (size_t)plan->overlay->message_type_count * CAUSE_COUNT),
-        .traffic = g_new0(NodeTraffic, scenario->nodes->len),
-        .outside_window = g_new0(Load, scenario->nodes->len),
-        .has_started = g_new0(bool, scenario->nodes->len),
-        .node_sites = g_new(uint32_t, scenario->nodes->len),
-        .sites = sites_new(scenario->sites),
-        .timeline = timeline_new()};
+    *counters =
+        (Counters){.plan = plan,
+                   .overlay = plan->overlay,
+                   .scenario = scenario,
+                   .operations = operations,
+                   .volumes = g_new0(Volume, (size_t)plan->overlay->message_end * CAUSE_COUNT),
+                   .traffic = g_new0(NodeTraffic, scenario->nodes->len),
+                   .outside_window = g_new0(Load, scenario->nodes->len),
+                   .has_started = g_new0(bool, scenario->nodes->len),
+                   .node_sites = g_new(uint32_t, scenario->nodes->len),
+                   .sites = sites_new(scenario->sites),
+                   .timeline = timeline_new()};
     for (guint i = 0; i < scenario->nodes->len; i++) {
         counters->node_sites[i] = g_array_index(scenario->nodes, NodeSpec, i).site;
     }
@@ -110,6 +110,12 @@ static bool is_in_window(const Counters *counters, double time)
     return time >= counters->plan->measure_from_seconds && time <= counters->scenario->horizon;
 }
 
+static void advance_to(Counters *counters, double now)
+{
+    assert(now >= counters->last_seconds);
+    counters->last_seconds = now;
+}
+
 void counters_sent(Counters *counters, uint32_t sender, uint32_t receiver, const Message *message,
                    double now)
 {
@@ -140,7 +146,7 @@ void counters_sent(Counters *counters, uint32_t sender, uint32_t receiver, const
     if (!is_measured) {
         counters->outside_window[sender].sent++;
     }
-    counters->last_seconds = now;
+    advance_to(counters, now);
     sample(counters, now);
 }
 
@@ -151,7 +157,7 @@ void counters_received(Counters *counters, uint32_t receiver, const Message *mes
     if (!is_in_window(counters, now)) {
         counters->outside_window[receiver].received++;
     }
-    counters->last_seconds = now;
+    advance_to(counters, now);
 }
 
 void counters_dropped(Counters *counters)
@@ -190,6 +196,15 @@ Timeouts counters_timeouts(const Counters *counters)
     return counters->timeouts;
 }
 
+bool counters_are_balanced(const Counters *counters)
+{
+    uint64_t received = 0;
+    for (guint i = 0; i < counters->scenario->nodes->len; i++) {
+        received += counters->traffic[i].messages.received;
+    }
+    return received + counters->lost == counters->total.messages;
+}
+
 uint64_t counters_lost(const Counters *counters)
 {
     return counters->lost;
@@ -198,9 +213,9 @@ uint64_t counters_lost(const Counters *counters)
 uint64_t counters_of_type(const Counters *counters, const char *type)
 {
     uint32_t found = 0;
-    while (strcmp(counters->overlay->message_types[found].name, type) != 0) {
+    while (g_strcmp0(counters->overlay->messages[found].name, type) != 0) {
         found++;
-        assert(found < counters->overlay->message_type_count);
+        assert(found < counters->overlay->message_end);
     }
     uint64_t count = 0;
     for (uint32_t cause = 0; cause < CAUSE_COUNT; cause++) {
@@ -225,12 +240,11 @@ static const char *cause_name(uint32_t cause)
 static void print_volumes(const Counters *counters, FILE *file)
 {
     fputs("type,cause," VOLUME_COLUMNS CSV_END, file);
-    for (uint32_t type = 0; type < counters->overlay->message_type_count; type++) {
+    for (uint32_t type = 0; type < counters->overlay->message_end; type++) {
         for (uint32_t cause = 0; cause < CAUSE_COUNT; cause++) {
             const Volume *volume = volume_of(counters, type, cause);
             if (volume->count > 0) {
-                fprintf(file, "%s,%s", counters->overlay->message_types[type].name,
-                        cause_name(cause));
+                fprintf(file, "%s,%s", counters->overlay->messages[type].name, cause_name(cause));
                 volume_end_row(volume, file);
             }
         }

@@ -47,3 +47,6 @@ double counters_last_seconds(const Counters *counters);
 
 /* messages.csv, nodes.csv, sites.csv and timeline.csv. */
 bool counters_write(const Counters *counters, const char *folder, GError **error);
+
+/* Whether each message that was sent has been counted as received or as lost, once. */
+bool counters_are_balanced(const Counters *counters);

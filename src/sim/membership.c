@@ -12,9 +12,26 @@ enum {
     BOOTSTRAP_OPERATION = 0
 };
 
+static void set_phase(Peer *peer, PeerPhase phase)
+{
+    /* For each phase, those that may come before it. Any may end in PEER_OUT. */
+    static const uint32_t sources[] = {
+        [PEER_HELD] = 1U << PEER_UNBORN | 1U << PEER_OUT,
+        [PEER_JOINING] = 1U << PEER_UNBORN | 1U << PEER_HELD,
+        [PEER_JOINED] = 1U << PEER_JOINING,
+        [PEER_LEAVING] = 1U << PEER_JOINED,
+        [PEER_OUT] = ~(1U << PEER_OUT),
+    };
+    assert(sources[phase] & 1U << peer->phase);
+    assert(phase != PEER_JOINED || peer->is_member);
+    assert(phase != PEER_OUT || !peer->is_member);
+    peer->phase = phase;
+}
+
 static void admit(Peer *peer)
 {
     World *world = peer->world;
+    assert(!peer->is_member);
     peer->is_member = true;
     peer->seat = world->members->len;
     g_ptr_array_add(world->members, peer);
@@ -59,7 +76,7 @@ static void start_join(void *data)
         peer->world->early_peers = g_slist_prepend(peer->world->early_peers, peer);
         return;
     }
-    peer->phase = PEER_JOINING;
+    set_phase(peer, PEER_JOINING);
     Command command = {.kind = KIND_JOIN};
     command.has_contact = membership_find_contact(peer, false, &command.contact);
     peer_command(peer, peer->join, &command);
@@ -67,7 +84,7 @@ static void start_join(void *data)
 
 static void start_departure(Peer *peer, double time)
 {
-    peer->phase = PEER_LEAVING;
+    set_phase(peer, PEER_LEAVING);
     const OperationId id = activity_open(peer->world, KIND_LEAVE, peer->id, time);
     peer_command(peer, id, &(Command){.kind = KIND_LEAVE});
 }
@@ -97,7 +114,7 @@ static void wake_those_waiting(Peer *peer)
 
 static void settle(Peer *peer)
 {
-    peer->phase = PEER_JOINED;
+    set_phase(peer, PEER_JOINED);
     peer->joined_seconds = world_now(peer->world);
     wake_those_waiting(peer);
 }
@@ -106,7 +123,7 @@ static void retire(Peer *peer)
 {
     const Network *network = &peer->world->network;
     dismiss(peer);
-    peer->phase = PEER_OUT;
+    set_phase(peer, PEER_OUT);
     wake_those_waiting(peer);
     if (peer->owes_rejoin) {
         peer->owes_rejoin = false;
@@ -119,7 +136,7 @@ static void retire(Peer *peer)
 
 static bool is_founder(const Peer *peer)
 {
-    return peer->spec->is_founder || peer->world->plan.overlay->membership == MEMBERSHIP_STATIC;
+    return peer->spec->is_founder || peer->world->plan.overlay->is_static;
 }
 
 static void start_early_events(World *world)
@@ -169,7 +186,7 @@ static void discharge_founder(Peer *peer)
     }
 }
 
-static void gather_founders(World *world, GArray *founders)
+static void gather_founders(World *world, IdList *ids, GPtrArray *nodes)
 {
     for (uint32_t i = 0; i < world->peer_count; i++) {
         Peer *peer = &world->peers[i];
@@ -180,36 +197,41 @@ static void gather_founders(World *world, GArray *founders)
             activity_open(world, KIND_BOOTSTRAP, peer->id, 0);
         }
         if (!is_powered(peer)) {
-            peer->phase = PEER_OUT;
+            set_phase(peer, PEER_OUT);
             peer->lacks_power = true;
             continue;
         }
         start_node(peer);
         admit(peer);
-        peer->phase = PEER_JOINING;
+        set_phase(peer, PEER_JOINING);
         peer->owes_bootstrap = true;
-        const Member founder = {peer->id, peer->incarnation->node};
-        g_array_append_val(founders, founder);
+        ids_append(ids, peer->id);
+        g_ptr_array_add(nodes, peer->incarnation->runtime->node);
     }
 }
 
 void membership_bootstrap(World *world)
 {
-    g_autoptr(GArray) founders = g_array_new(FALSE, FALSE, sizeof(Member));
-    gather_founders(world, founders);
-    world->founders_pending = founders->len;
-    if (founders->len == 0) {
+    IdList ids = {0};
+    g_autoptr(GPtrArray) nodes = g_ptr_array_new();
+    gather_founders(world, &ids, nodes);
+    world->founders_pending = ids.count;
+    if (ids.count == 0) {
         end_bootstrap(world);
         return;
     }
-    const Census census = {.members = (const Member *)founders->data, .count = founders->len};
     if (world->plan.overlay->prepare != NULL) {
-        world->plan.overlay->prepare(world->plan.settings, &census, world->node_random);
+        world->plan.overlay->prepare(world->plan.settings->own,
+                                     &(Founders){ids, nodes->pdata, world->node_random});
     }
-    for (uint32_t i = 0; i < census.count; i++) {
-        peer_command(world_peer(world, census.members[i].id), BOOTSTRAP_OPERATION,
-                     &(Command){.kind = KIND_BOOTSTRAP});
+    IdList sorted = {0};
+    ids_extend(&sorted, member_ids_sorted(world->member_ids));
+    for (uint32_t i = 0; i < ids.count; i++) {
+        peer_command(world_peer(world, ids.items[i]), BOOTSTRAP_OPERATION,
+                     &(Command){KIND_BOOTSTRAP, .founders = &sorted});
     }
+    ids_clear(&sorted);
+    ids_clear(&ids);
 }
 
 void membership_join(Peer *peer)
@@ -226,7 +248,7 @@ void membership_join(Peer *peer)
         return;
     }
     start_node(peer);
-    peer->phase = PEER_HELD;
+    set_phase(peer, PEER_HELD);
     Peer *contact = world_peer(world, peer->spec->contact);
     const bool contact_will_start =
         is_founder(contact) || contact->spec->start <= world->plan.scenario->horizon;
@@ -254,8 +276,8 @@ static void begin_incarnation(Peer *peer)
         world->network.revive(world->network.context, peer->index);
     }
     start_node(peer);
-    if (world->plan.overlay->restore != NULL && earlier->node != NULL) {
-        world->plan.overlay->restore(peer->incarnation->node, earlier->node);
+    if (world->plan.overlay->restore != NULL && earlier->runtime != NULL) {
+        world->plan.overlay->restore(peer->incarnation->runtime->node, earlier->runtime->node);
     }
 }
 
@@ -278,7 +300,7 @@ void membership_rejoin(Peer *peer, double time)
     peer->join = id;
     operations_at(world->operations, id)->contact =
         peer->spec->is_founder ? peer->id : peer->spec->contact;
-    peer->phase = PEER_HELD;
+    set_phase(peer, PEER_HELD);
     start_join(peer);
 }
 

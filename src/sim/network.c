@@ -1,6 +1,5 @@
 #include "sim/network.h"
 
-#include "node/register.h"
 #include "sim/ending.h"
 #include "sim/membership.h"
 #include "sim/observer.h"
@@ -17,14 +16,13 @@ void world_end(World *world)
     while (world->packets.head != NULL) {
         world_lose(world, world->packets.head->data);
     }
+    assert(counters_are_balanced(world->counters) && world->own_letters.length == 0);
     ending_finish(world);
     membership_end(world);
     for (OperationId id = 0; id < operations_count(world->operations); id++) {
         operations_rank(world->operations, id);
     }
-    const Overlay *overlay = world->plan.overlay;
-    registers_judge_reads(world->operations,
-                          overlay->id_bits != NULL ? overlay->id_bits(world->plan.settings) : 64);
+    registers_judge_reads(world->operations, settings_id_bits(world->plan.settings));
 }
 
 void world_power_off(World *world, uint32_t node)

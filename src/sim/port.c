@@ -121,9 +121,11 @@ void port_report_owner(Port *port, uint64_t key, NodeId owner)
     Operation *operation = current_record(port);
     if (operation != NULL) {
         const World *world = port->world;
+        assert(world->plan.overlay->owner != NULL && "port_report_owner needs `owner`");
         const bool is_correct =
             world->members->len > 0 &&
-            world->plan.overlay->owner(world->plan.settings, world->member_ids, key) == owner;
+            world->plan.overlay->owner(world->plan.settings->own,
+                                       member_ids_sorted(world->member_ids), key) == owner;
         operation->judgement = is_correct ? ANSWER_CORRECT : ANSWER_WRONG;
         if (operation->kind == KIND_LOOKUP) {
             operation->direct_seconds = direct_seconds(port, operation->node, owner);
@@ -148,12 +150,13 @@ void port_report_timeout(Port *port)
     }
 }
 
-void port_tally(Port *port, uint32_t tally, uint32_t amount)
+void port_count(Port *port, uint32_t counter, uint32_t amount)
 {
-    assert(tally < port->world->plan.overlay->tally_count && tally < MOST_TALLIES);
+    assert(counter < port->world->own_counter_count);
+    port->world->own_counts[counter] += amount;
     Operation *operation = current_record(port);
-    if (operation != NULL) {
-        operation->tallies[tally] += amount;
+    if (operation != NULL && counter < MOST_TALLIES) {
+        operation->tallies[counter] += amount;
     }
 }
 
@@ -185,7 +188,7 @@ bool port_is_settled(const Port *port)
     return port->incarnation->peer->phase == PEER_JOINED;
 }
 
-void *port_node(const Port *port)
+NodeRuntime *port_runtime(const Port *port)
 {
-    return port->incarnation->node;
+    return port->incarnation->runtime;
 }

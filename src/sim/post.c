@@ -24,9 +24,8 @@ static bool crosses_partition(const World *world, const Packet *packet)
 static void observe(const World *world, const Packet *packet, Fate fate)
 {
     const Message *message = packet->message;
-    observers_show(world,
-                   &(Passage){message, world->plan.overlay->message_types[message->type].name,
-                              packet->sent, fate, world_now(world)});
+    observers_show(world, &(Passage){message, world->plan.overlay->messages[message->type].name,
+                                     packet->sent, fate, world_now(world)});
 }
 
 static void discard(World *world, Packet *packet)
@@ -82,8 +81,8 @@ Packet *world_duplicate(World *world, const Packet *packet)
 void port_send(Port *port, const Letter *letter)
 {
     World *world = port->world;
-    assert(letter->type < world->plan.overlay->message_type_count);
-    assert(message_fits(&world->plan.overlay->message_types[letter->type], letter));
+    assert(letter->type < world->plan.overlay->message_end);
+    assert(message_fits(&world->plan.overlay->messages[letter->type], letter));
     activity_hold(world, port->operation);
     const NodeId self = port->incarnation->peer->id;
     if (letter->to == self) {
@@ -93,17 +92,10 @@ void port_send(Port *port, const Letter *letter)
     }
 }
 
-void port_bounce(Port *port, const Message *request, uint32_t type)
-{
-    Wrapper wrapper;
-    const Letter refusal = message_wrap(request, type, &wrapper);
-    port_send(port, &refusal);
-}
-
 static void handle(World *world, Incarnation *incarnation, const Message *message)
 {
     Port port = {world, incarnation, message->cause};
-    world->plan.overlay->receive(incarnation->node, &port, message);
+    dispatch_message(&port, message);
 }
 
 void incarnation_read_own_letters(Incarnation *incarnation)
@@ -123,7 +115,7 @@ void peer_command(Peer *peer, OperationId operation, const Command *command)
     World *world = peer->world;
     Port port = {world, peer->incarnation, operation};
     activity_hold(world, operation);
-    world->plan.overlay->start(peer->incarnation->node, &port, command);
+    dispatch_command(&port, command);
     incarnation_read_own_letters(peer->incarnation);
     activity_release(world, operation);
 }
@@ -169,10 +161,10 @@ void world_deliver(World *world, Packet *packet)
 {
     Incarnation *incarnation = packet->addressee;
     const double now = world_now(world);
-    const Fate fate = world_has_stopped(world, now)                         ? FATE_STOPPED
-                      : incarnation->is_silent || incarnation->node == NULL ? FATE_DEAD_RECEIVER
-                      : crosses_partition(world, packet)                    ? FATE_PARTITION
-                                                                            : FATE_ARRIVED;
+    const Fate fate = world_has_stopped(world, now)                            ? FATE_STOPPED
+                      : incarnation->is_silent || incarnation->runtime == NULL ? FATE_DEAD_RECEIVER
+                      : crosses_partition(world, packet)                       ? FATE_PARTITION
+                                                                               : FATE_ARRIVED;
     if (fate != FATE_ARRIVED) {
         lose(world, packet, fate);
         return;

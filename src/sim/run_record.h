@@ -4,12 +4,13 @@
 #include "sim/series.h"
 
 typedef struct {
-    const Overlay *overlay;
-    const void *settings;
+    const Protocol *overlay;
+    const ProtocolSettings *settings;
     uint64_t seed;
-    const Census *census;
+    const Inspection *inspection;
     const Operations *operations;
     const Counters *counters;
+    const uint64_t *own_counts; /* By counter of the overlay. */
     TimeSeries *series;
     double measure_from_seconds;
     double horizon;
@@ -18,7 +19,6 @@ typedef struct {
     double latency_factor; /* Of the network model. */
     bool had_faults;
     double healing_seconds; /* From the last fault to valid tables; NAN if they never were. */
-    /* Ends with NULL. Their tallies are columns of operations.csv. */
-    const Overlay *const *known_overlays;
+    const struct OverlayViews *views;
     json_t *origin; /* The last fields of summary.json, or NULL. */
 } RunRecord;

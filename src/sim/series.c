@@ -35,13 +35,36 @@ struct TimeSeries {
     World *world;
     double interval;
     guint most_rows;
-    GArray *slots; /* The last is still open. */
-    guint sample_count;
+    GArray *slots;   /* The last is still open. */
+    GArray *own;     /* OwnMetric. */
     GArray *samples; /* The overlay's, by closed slot and then by name. */
     GArray *starts;  /* WindowStart, in time order. */
     guint starts_taken;
     Totals at_horizon;
 };
+
+static void add_own_metric(GArray *list, OwnMetric metric)
+{
+    g_autofree char *name = g_strconcat(OWN_PREFIX, metric.name, NULL);
+    metric.name = g_intern_string(name);
+    g_array_append_val(list, metric);
+}
+
+GArray *own_metrics_list(const Protocol *protocol)
+{
+    GArray *list = g_array_new(false, false, sizeof(OwnMetric));
+    const ProtocolCounter *counters = protocol->counters;
+    for (uint32_t i = 0; counters != NULL && counters[i].name != NULL; i++) {
+        if (counters[i].kinds == 0) {
+            add_own_metric(list, (OwnMetric){counters[i].name, counters[i].label, .counter = i});
+        }
+    }
+    for (const ProtocolGauge *gauge = protocol->gauges; gauge != NULL && gauge->name != NULL;
+         gauge++) {
+        add_own_metric(list, (OwnMetric){gauge->name, gauge->label, .gauge = gauge});
+    }
+    return list;
+}
 
 /* Slots. */
 
@@ -79,12 +102,12 @@ static void merge_slots(TimeSeries *series)
             slots[last].lost += slots[i].lost;
         }
         slots[merged] = slots[last];
-        for (guint i = 0; i < series->sample_count; i++) {
-            samples[merged * series->sample_count + i] = samples[last * series->sample_count + i];
+        for (guint i = 0; i < series->own->len; i++) {
+            samples[merged * series->own->len + i] = samples[last * series->own->len + i];
         }
     }
     g_array_set_size(series->slots, count);
-    g_array_set_size(series->samples, count * series->sample_count);
+    g_array_set_size(series->samples, count * series->own->len);
     series->interval *= SLOTS_MERGED;
 }
 
@@ -95,13 +118,16 @@ static void close_slot(TimeSeries *series, double time)
     Slot *slot = &g_array_index(series->slots, Slot, series->slots->len - 1);
     *slot = (Slot){totals.messages, totals.bytes, totals.maintenance, slot->lost,
                    .members = world->members->len};
-    const guint first = series->samples->len;
-    for (guint i = 0; i < series->sample_count; i++) {
-        g_array_append_vals(series->samples, &(double){NAN}, 1);
-    }
-    if (series->sample_count > 0) {
-        world->plan.samples.take(world->plan.settings, world_take_census(world),
-                                 &g_array_index(series->samples, double, first));
+    const Inspection *inspection = NULL;
+    for (guint i = 0; i < series->own->len; i++) {
+        const OwnMetric *own = &g_array_index(series->own, OwnMetric, i);
+        if (own->gauge != NULL && inspection == NULL) {
+            inspection = world_take_inspection(world);
+        }
+        const double value = own->gauge != NULL
+                                 ? own->gauge->measure(world->plan.settings->own, inspection)
+                                 : (double)world->own_counts[own->counter];
+        g_array_append_val(series->samples, value);
     }
 }
 
@@ -203,14 +229,14 @@ TimeSeries *series_new(World *world, double interval_seconds)
     assert(plan->measure_from_seconds <= plan->scenario->horizon);
     const bool is_given = !isnan(interval_seconds);
     TimeSeries *series = g_new(TimeSeries, 1);
-    *series = (TimeSeries){
-        .world = world,
-        .interval = is_given ? interval_seconds : round_interval(plan->scenario->horizon),
-        .most_rows = is_given ? 2 * SERIES_MOST_SLOTS : MOST_USUAL_ROWS,
-        .slots = g_array_new(false, true, sizeof(Slot)),
-        .sample_count = plan->samples.names != NULL ? g_strv_length((GStrv)plan->samples.names) : 0,
-        .samples = g_array_new(false, false, sizeof(double)),
-        .starts = g_array_new(false, false, sizeof(WindowStart))};
+    *series = (TimeSeries){.world = world,
+                           .interval = is_given ? interval_seconds
+                                                : round_interval(plan->scenario->horizon),
+                           .most_rows = is_given ? 2 * SERIES_MOST_SLOTS : MOST_USUAL_ROWS,
+                           .slots = g_array_new(false, true, sizeof(Slot)),
+                           .own = own_metrics_list(plan->overlay),
+                           .samples = g_array_new(false, false, sizeof(double)),
+                           .starts = g_array_new(false, false, sizeof(WindowStart))};
     g_array_set_size(series->slots, 1);
     plan_starts(series);
     world_observe(world, (Observer){series, .lost = count_loss, .sample = sample_slot,
@@ -223,6 +249,7 @@ TimeSeries *series_new(World *world, double interval_seconds)
 void series_free(TimeSeries *series)
 {
     g_array_unref(series->slots);
+    g_array_unref(series->own);
     g_array_unref(series->samples);
     g_array_unref(series->starts);
     g_free(series);
@@ -253,9 +280,9 @@ static void finish(TimeSeries *series)
 static void print_slots(const TimeSeries *series, FILE *file)
 {
     fputs("time,members,messages,bytes,maintenance_messages,lost,started,failed,wrong", file);
-    for (guint i = 0; i < series->sample_count; i++) {
+    for (guint i = 0; i < series->own->len; i++) {
         fputc(',', file);
-        csv_write_text(file, series->world->plan.samples.names[i]);
+        csv_write_text(file, g_array_index(series->own, OwnMetric, i).name);
     }
     fputs(CSV_END, file);
     Slot before = {0};
@@ -268,9 +295,11 @@ static void print_slots(const TimeSeries *series, FILE *file)
                 slot->messages - before.messages, slot->bytes - before.bytes,
                 slot->maintenance - before.maintenance, slot->lost, slot->started, slot->failed,
                 slot->wrong);
-        for (guint i = 0; i < series->sample_count; i++) {
-            const double value =
-                g_array_index(series->samples, double, row * series->sample_count + i);
+        for (guint i = 0; i < series->own->len; i++) {
+            const double *sample =
+                &g_array_index(series->samples, double, row * series->own->len + i);
+            const bool is_count = g_array_index(series->own, OwnMetric, i).gauge == NULL;
+            const double value = *sample - (is_count && row > 0 ? *(sample - series->own->len) : 0);
             fputc(',', file);
             if (isfinite(value)) {
                 fprintf(file, "%.15g", value);

@@ -9,6 +9,20 @@ enum {
     SERIES_MOST_SLOTS = 1000000 /* Up to the horizon. */
 };
 
+/* Starts the name of an overlay's own figure, so that it never meets one of the simulator's. */
+#define OWN_PREFIX "own_"
+
+/* A counter that is not kept by operation, or a gauge. */
+typedef struct {
+    const char *name; /* With the prefix. It lasts for good. */
+    const char *label;
+    const ProtocolGauge *gauge; /* NULL for a counter. */
+    uint32_t counter;
+} OwnMetric;
+
+/* An array of them, in the order of their columns. */
+GArray *own_metrics_list(const Protocol *protocol);
+
 typedef struct TimeSeries TimeSeries;
 
 /* Watches a world that has not begun. An interval of NAN asks for a round one. */

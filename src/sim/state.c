@@ -1,15 +1,12 @@
 #include "sim/state.h"
 
 enum {
-    USUAL_BUSY_BYTES = 384
+    USUAL_BUSY_BYTES = 320
 };
 
 double world_maintenance_period(const World *world)
 {
-    const WorldPlan *plan = &world->plan;
-    return plan->overlay->maintenance_period != NULL
-               ? plan->overlay->maintenance_period(plan->settings)
-               : 0;
+    return settings_period(world->plan.settings);
 }
 
 double world_now(const World *world)
@@ -39,13 +36,14 @@ uint32_t world_approach(const World *world, NodeId id)
 {
     const IdSlot *slot = id_table_slot(&world->places, id);
     assert(slot->is_used && "a letter must go to a node of the deployment");
-    const uint32_t bytes = world->plan.overlay->busy_bytes;
+    const size_t bytes = world->plan.overlay->busy_bytes;
     prefetch(&world->peers[slot->number], CACHE_LINE_BYTES);
     counters_approach(world->counters, slot->number);
     if (world->network.approach != NULL) {
         world->network.approach(world->network.context, slot->number);
     }
-    prefetch(world->hints[slot - world->places.slots], bytes > 0 ? bytes : USUAL_BUSY_BYTES);
+    prefetch(world->hints[slot - world->places.slots],
+             (ptrdiff_t)(sizeof(NodeRuntime) + (bytes > 0 ? bytes : USUAL_BUSY_BYTES)));
     return slot->number;
 }
 
@@ -53,9 +51,9 @@ void world_create_node(Peer *peer)
 {
     const World *world = peer->world;
     peer->started_seconds = world_now(world);
-    peer->incarnation->node = world->plan.overlay->create(peer->id, world->plan.settings);
+    peer->incarnation->runtime = runtime_new(peer->id, world->plan.settings);
     world->hints[id_table_slot(&world->places, peer->id) - world->places.slots] =
-        peer->incarnation->node;
+        peer->incarnation->runtime;
 }
 
 bool peer_keeps_side(const Peer *peer, const EventSpec *event)
@@ -74,37 +72,32 @@ QueuedEvent *world_schedule(World *world, double time, EventAction action, void 
     return event_queue_add(&world->event_queue, time, action, data);
 }
 
-void world_forget_census(World *world)
+const Inspection *world_take_inspection(World *world)
 {
-    g_free((gpointer)world->census.members);
-    ids_clear(&world->census.crashed);
-}
-
-const Census *world_take_census(World *world)
-{
-    world_forget_census(world);
-    Member *members = g_new(Member, world->members->len);
-    const IdList *ids = member_ids_sorted(world->member_ids);
-    for (uint32_t i = 0; i < ids->count; i++) {
-        members[i] = (Member){ids->items[i], world_peer(world, ids->items[i])->incarnation->node};
+    Inspection *inspection = &world->inspection;
+    inspection_clear(inspection);
+    *inspection =
+        (Inspection){world->plan.settings, .runtimes = g_new(NodeRuntime *, world->members->len),
+                     .had_losses = world->injected_losses > 0,
+                     .had_duplicates = world->had_duplicates, .operations = world->operations};
+    ids_extend(&inspection->members, member_ids_sorted(world->member_ids));
+    for (uint32_t i = 0; i < inspection->members.count; i++) {
+        inspection->runtimes[i] =
+            world_peer(world, inspection->members.items[i])->incarnation->runtime;
     }
-    world->census = (Census){.members = members,
-                             .count = ids->count,
-                             .had_duplicates = world->had_duplicates,
-                             .injected_losses = world->injected_losses};
     for (uint32_t i = 0; i < world->peer_count; i++) {
         if (world->peers[i].has_crashed) {
-            ids_append(&world->census.crashed, world->peers[i].id);
+            ids_append(&inspection->crashed, world->peers[i].id);
         }
     }
-    ids_sort(&world->census.crashed);
-    return &world->census;
+    ids_sort(&inspection->crashed);
+    return inspection;
 }
 
 bool world_has_valid_tables(World *world, uint64_t *stale)
 {
     g_auto(Verdict) verdict = {0};
-    world->plan.overlay->check(world->plan.settings, world_take_census(world), &verdict);
+    inspection_check(world_take_inspection(world), &verdict);
     *stale = verdict.stale;
     return verdict.fault_count == 0;
 }

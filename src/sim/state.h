@@ -1,10 +1,11 @@
 /* The inside of a world, shared by the engine's files and by no protocol. */
 #pragma once
 
-#include "base/id_table.h"
 #include "base/prefetch.h"
+#include "ringtree/extended/id_table.h"
 #include "sim/counters.h"
 #include "sim/event_queue.h"
+#include "sim/member_ids.h"
 #include "sim/packet.h"
 
 typedef enum {
@@ -19,7 +20,7 @@ typedef enum {
 /* A node from one start to the next. One that left still answers what was on its way to it. */
 struct Incarnation {
     Peer *peer;
-    void *node; /* NULL until it starts. */
+    NodeRuntime *runtime; /* NULL until it starts. */
     Incarnation *earlier;
     uint32_t number;
     bool is_silent;
@@ -94,7 +95,7 @@ struct World {
     const void **hints; /* Each node's state, by slot of that table: see world_approach. */
     GPtrArray *members;
     MemberIds *member_ids;
-    Census census;
+    Inspection inspection;
 
     GArray *timetable;
     uint32_t timetable_done;
@@ -127,6 +128,8 @@ struct World {
     uint32_t open_keyed_requests;
     uint64_t repeated_deliveries;
     Counters *counters;
+    uint64_t *own_counts; /* By counter of the overlay. */
+    uint32_t own_counter_count;
     GPtrArray *observers;
     bool shows_arrivals;
     double next_sample_seconds; /* No observer's comes sooner. */
@@ -149,8 +152,7 @@ void world_create_node(Peer *peer);
 bool peer_keeps_side(const Peer *peer, const EventSpec *event);
 QueuedEvent *world_schedule(World *world, double time, EventAction action, void *data);
 
-/* The members as they are now. Valid until the next call of either. */
-const Census *world_take_census(World *world);
-void world_forget_census(World *world);
+/* The members as they are now. Valid until the next call. */
+const Inspection *world_take_inspection(World *world);
 /* Whether the overlay's checker finds no fault, and how many stale entries. */
 bool world_has_valid_tables(World *world, uint64_t *stale);

@@ -69,7 +69,7 @@ static void expire(void *data)
             count_timeout(world, timer);
         }
         Port port = {world, incarnation, cause};
-        world->plan.overlay->expire(incarnation->node, &port, timer->kind, timer->token);
+        dispatch_timer(&port, timer->kind, timer->token);
         incarnation_read_own_letters(incarnation);
     }
     discard(world, timer);

@@ -58,7 +58,7 @@ static void list_cues(World *world)
 {
     const Scenario *scenario = world->plan.scenario;
     world->timetable = g_array_new(FALSE, FALSE, sizeof(Cue));
-    const bool is_static = world->plan.overlay->membership == MEMBERSHIP_STATIC;
+    const bool is_static = world->plan.overlay->is_static;
     for (uint32_t i = 0; i < world->peer_count; i++) {
         const NodeSpec *spec = world->peers[i].spec;
         if (!spec->is_founder && !is_static) {

@@ -50,10 +50,13 @@ World *world_new(const WorldPlan *plan)
     healing_begin(world);
     if (plan->loss > 0) {
         world->loss_random = random_stream(plan->seed, "losses");
-        if (plan->overlay->expect_loss != NULL) {
-            plan->overlay->expect_loss(plan->settings, plan->loss);
-        }
+        settings_expect_loss(plan->settings, plan->loss);
     }
+    for (const ProtocolCounter *own = plan->overlay->counters; own != NULL && own->name != NULL;
+         own++) {
+        world->own_counter_count++;
+    }
+    world->own_counts = g_new0(uint64_t, world->own_counter_count);
     enrol_peers(world);
     return world;
 }
@@ -63,7 +66,7 @@ static void free_incarnations(Peer *peer)
     for (Incarnation *next = peer->incarnation; next != NULL;) {
         Incarnation *incarnation = next;
         next = incarnation->earlier;
-        g_clear_pointer(&incarnation->node, peer->world->plan.overlay->destroy);
+        g_clear_pointer(&incarnation->runtime, runtime_free);
         if (incarnation != &peer->first_incarnation) {
             g_free(incarnation);
         }
@@ -80,7 +83,7 @@ void world_free(World *world)
         g_free(g_queue_pop_head_link(&world->timers)->data);
     }
     event_queue_clear(&world->event_queue);
-    world_forget_census(world);
+    inspection_clear(&world->inspection);
     g_rand_free(world->node_random);
     g_rand_free(world->contact_random);
     g_clear_pointer(&world->loss_random, g_rand_free);
@@ -95,6 +98,7 @@ void world_free(World *world)
     g_clear_pointer(&world->early_events, g_ptr_array_unref);
     g_array_unref(world->healing.planned);
     g_ptr_array_unref(world->observers);
+    g_free(world->own_counts);
     counters_free(world->counters);
     operations_free(world->operations);
     g_aligned_free(world->peers);
@@ -121,9 +125,9 @@ uint32_t world_skipped(const World *world)
     return world->skipped;
 }
 
-const Census *world_census(World *world)
+const Inspection *world_inspection(World *world)
 {
-    return world_take_census(world);
+    return world_take_inspection(world);
 }
 
 RunRecord world_record(World *world)
@@ -131,9 +135,10 @@ RunRecord world_record(World *world)
     return (RunRecord){.overlay = world->plan.overlay,
                        .settings = world->plan.settings,
                        .seed = world->plan.seed,
-                       .census = world_census(world),
+                       .inspection = world_inspection(world),
                        .operations = world->operations,
                        .counters = world->counters,
+                       .own_counts = world->own_counts,
                        .skipped = world->skipped,
                        .measure_from_seconds = world->plan.measure_from_seconds,
                        .horizon = world->plan.scenario->horizon,
@@ -169,5 +174,5 @@ static void check_operations(const World *world, Verdict *verdict)
 void world_check(World *world, Verdict *verdict)
 {
     check_operations(world, verdict);
-    world->plan.overlay->check(world->plan.settings, world_census(world), verdict);
+    inspection_check(world_inspection(world), verdict);
 }

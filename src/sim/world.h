@@ -14,7 +14,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(World, world_free)
 
 /* The rest is for after the run. */
 const WorldPlan *world_plan(const World *world);
-const Census *world_census(World *world);
+const Inspection *world_inspection(World *world);
 const Operations *world_operations(const World *world);
 const Counters *world_counters(const World *world);
 /* Joins and events that were due after the horizon. */

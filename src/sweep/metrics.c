@@ -63,8 +63,8 @@ static void append_families(GArray *list)
     for (OperationKind kind = 0; kind < KIND_COUNT; kind++) {
         family_metrics_list(list, kind_name(kind), kind_name(kind), true);
     }
-    for (const Overlay *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
-        const OperationVariant *variant = (*overlay)->views ? (*overlay)->views->variants : NULL;
+    for (const Protocol *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
+        const OperationVariant *variant = registry_views(*overlay)->variants;
         for (; variant != NULL && variant->name != NULL; variant++) {
             family_metrics_list(list, variant->name, variant->noun, variant->is_original);
         }
@@ -95,8 +95,8 @@ static const Catalogue *catalogue_get(void)
     }
     g_autoptr(GArray) all = g_array_new(false, false, sizeof(Metric));
     append_metrics(all, OF_RUN);
-    for (const Overlay *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
-        append_metrics(all, (*overlay)->views != NULL ? (*overlay)->views->metrics : NULL);
+    for (const Protocol *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
+        append_metrics(all, registry_views(*overlay)->metrics);
     }
     append_metrics(all, OF_NODES);
     append_families(all);

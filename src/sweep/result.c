@@ -11,7 +11,7 @@ Result *result_open(const char *folder, GError **error)
     if (run->summary == NULL) {
         return NULL;
     }
-    const Overlay *overlay =
+    const Protocol *overlay =
         registry_find(json_string_value(json_object_get(run->summary, "protocol")), NULL);
     result->overlay = overlay;
     result->views = registry_views(overlay);

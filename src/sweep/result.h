@@ -5,7 +5,7 @@
 
 typedef struct {
     RunData data;
-    const Overlay *overlay;    /* NULL for one that we do not know. */
+    const Protocol *overlay;   /* NULL for one that we do not know. */
     const OverlayViews *views; /* Empty if it has none. */
 } Result;
 

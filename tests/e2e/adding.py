@@ -27,3 +27,5 @@ def follow_page(case, prefix):
     for out, protocol in ("first", "mine"), ("second", "variant"):
         summary = json.loads((folder / out / "summary.json").read_text())
         case.assertEqual((summary["protocol"], summary["nodes"]), (protocol, 15))
+    case.assertEqual((folder / "second/messages.csv").read_bytes(),
+                     (folder / "original/messages.csv").read_bytes())

@@ -36,7 +36,9 @@ class Layers(unittest.TestCase):
         for files, fault in [
                 ({"base/a.c": "top/b.h"}, "base/a includes top/b.h"),
                 ({"left/a.c": "right/b.h"}, "left/a includes right/b.h"),
-                ({"overlays/kademlia/a.c": "<glib.h>"}, "glib.h, which is not public"),
+                ({"../include/ringtree/a.h": "<glib.h>"}, "glib.h, which is not public"),
+                ({"overlays/dst/repair/a.c": "dst/view/b.h"}, "view/b.h, which is not public"),
+                ({"overlays/dst/a.c": "chord/b.h"}, "chord/b.h, which is not public"),
                 ({"overlays/kademlia/a.c": "<base/b.h>"}, "base/b.h, which is not public"),
                 ({"new/a.c": "base/b.h"}, "in no layer"),
                 ({"top/a.c": "top/b.h", "top/b.h": "top/c.h", "top/c.c": "top/a.h"}, "circle")]:

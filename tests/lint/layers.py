@@ -1,7 +1,8 @@
 """Fails on an include that goes up the layers, and on a circle among folders or files.
 
 x.c and x.h count as one file. The layers are the rows of the table in docs/architecture.md.
-The public headers, and the overlays that prove them, may include only those and standard C.
+The public headers include only each other and standard C. An overlay may add its own and GLib;
+only its view/ folder, which has its pictures and older files, may use the rest of the program.
 """
 import re
 import sys
@@ -10,7 +11,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PUBLIC = "ringtree"
-PORTABLE = ("kademlia",)
 STANDARD = "assert inttypes limits math stdbool stddef stdint stdio stdlib string".split()
 Graph = dict[str, set[str]]
 
@@ -54,20 +54,23 @@ def find_faults(graph: Graph, layers: dict[str, int]) -> list[str]:
     return faults
 
 
-def find_private_includes(source: Path) -> list[str]:
+def find_private_includes(root: Path) -> list[str]:
     faults = []
-    for folder in PORTABLE:
-        for path in sorted((source / folder).rglob("*.[ch]")):
+    overlays = [path for path in (root / "src/overlays").glob("*") if path.is_dir()]
+    for folder in [root / "include" / PUBLIC, *overlays]:
+        libraries = STANDARD if folder.name == PUBLIC else [*STANDARD, "glib"]
+        for path in sorted(set(folder.rglob("*.[ch]")) - set(folder.glob("view/*"))):
             for name in re.findall(r'^\s*#\s*include\s*[<"](.+)[>"]', path.read_text(), re.M):
-                if name[:-2] not in STANDARD and str(Path(name).parent) not in (PUBLIC, folder):
-                    faults.append(f"{folder}/{path.name} includes {name}, which is not public")
+                is_own = name.split("/")[0] in (PUBLIC, folder.name) and "/view/" not in name
+                if not is_own and name[:-2] not in libraries:
+                    faults.append(f"{path.relative_to(root)} includes {name}, which is not public")
     return faults
 
 
 def main() -> int:
     root = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT
     faults = find_faults(read_includes(root), read_layers(root / "docs/architecture.md"))
-    faults += find_private_includes(root / "src/overlays")
+    faults += find_private_includes(root)
     for fault in faults:
         print(fault, file=sys.stderr)
     return 1 if faults else 0

@@ -19,7 +19,6 @@ typedef struct {
 static Leaf leaves[256];
 static uint32_t leaf_count;
 static uint32_t height;
-static const Overlay *dst;
 
 static void read_leaves(const char *shape)
 {
@@ -41,12 +40,12 @@ static void read_leaves(const char *shape)
     }
 }
 
-static Table *table_of(const Census *nodes, uint32_t leaf)
+static Table *table_of(const Founders *nodes, uint32_t leaf)
 {
-    return &((DstNode *)nodes->members[leaf].node)->table;
+    return &((DstNode *)nodes->nodes[leaf])->table;
 }
 
-static void fill_row(const Census *nodes, uint32_t own, uint32_t stage, GRand *random)
+static void fill_row(const Founders *nodes, uint32_t own, uint32_t stage, GRand *random)
 {
     const uint32_t depth = height - 1 - stage;
     for (uint32_t first = 0, end = 0; first < leaf_count; first = end) {
@@ -66,35 +65,30 @@ static void fill_row(const Census *nodes, uint32_t own, uint32_t stage, GRand *r
     }
 }
 
-static void plant(G_GNUC_UNUSED const void *settings, const Census *nodes, GRand *random)
+static void plant(G_GNUC_UNUSED const void *settings, const Founders *nodes)
 {
     for (uint32_t i = 0; i < leaf_count; i++) {
         table_reset(table_of(nodes, i), height);
     }
     for (uint32_t i = 0; i < leaf_count; i++) {
         for (uint32_t stage = 0; stage < height; stage++) {
-            fill_row(nodes, i, stage, random);
+            fill_row(nodes, i, stage, nodes->random);
         }
     }
 }
 
-static void start(void *node, Port *port, const Command *command)
+static void bootstrap(G_GNUC_UNUSED void *node, Port *port)
 {
-    if (command->kind == KIND_BOOTSTRAP) {
-        port_finish(port, OUTCOME_OK, NULL);
-    } else {
-        dst->start(node, port, command);
-    }
+    port_finish(port, OUTCOME_OK, NULL);
 }
 
 Story *story_from_shape(const char *bounds, const char *shape, uint64_t seed)
 {
-    static Overlay planted;
+    static Protocol planted;
     Story *story = story_new("dst");
-    dst = story->overlay;
-    planted = *dst;
+    planted = *story->overlay;
     planted.prepare = plant;
-    planted.start = start;
+    planted.bootstrap = bootstrap;
     story->overlay = &planted;
     story->seed = seed;
     story_option(story, "bounds", bounds);
@@ -112,7 +106,7 @@ void story_leave(Story *story, NodeId id, double time)
 
 Forest story_forest(const Story *story)
 {
-    return forest_of_census(story->settings, world_census(story->world));
+    return forest_of_members(story->settings->own, world_inspection(story->world));
 }
 
 void expect_shape(Story *story, const char *shape)

@@ -1,7 +1,7 @@
 /* Stories that start from a DST given in bracket notation, and then run the real handlers. */
 #pragma once
 
-#include "dst/check/forest.h"
+#include "dst/check/check.h"
 #include "support/story.h"
 
 /* Representatives are drawn from the seed. */

@@ -270,10 +270,10 @@ bool probe_results(const char *bytes, size_t size)
     g_autoptr(GError) error = NULL;
     json_auto_t *summary = summary_read(folder, &error);
     const char *protocol = json_string_value(json_object_get(summary, "protocol"));
-    const Overlay *overlay = summary != NULL ? registry_find(protocol, &error) : NULL;
+    const Protocol *overlay = summary != NULL ? registry_find(protocol, &error) : NULL;
     g_auto(Verdict) verdict = {0};
-    const bool is_read =
-        overlay != NULL && overlay->check_folder(overlay, folder, summary, &verdict, &error);
+    const bool is_read = overlay != NULL && registry_views(overlay)->check_folder(
+                                                overlay, folder, summary, &verdict, &error);
     g_assert_true(is_read == (error == NULL));
     return is_read && verdict.fault_count == 0;
 }

@@ -9,7 +9,7 @@ Story *story_new(const char *protocol)
 {
     Story *story = g_new(Story, 1);
     *story = (Story){.overlay = registry_find(protocol, NULL),
-                     .options = overlay_options_new(),
+                     .options = settings_given_new(),
                      .scenario = scenario_new(),
                      .seed = 1,
                      .longest_delay_seconds = 0.001};
@@ -76,7 +76,7 @@ bool story_run(Story *story)
         story->scenario->horizon = last_cue(story->scenario) + 1;
     }
     g_autoptr(GError) error = NULL;
-    story->settings = story->overlay->configure(story->overlay, story->options, &error);
+    story->settings = settings_parse(story->overlay, story->options, &error);
     ck_assert_msg(story->settings != NULL, "%s", error != NULL ? error->message : "");
     story->world = world_new(
         &(WorldPlan){story->overlay, story->settings, story->scenario, .seed = story->seed});
@@ -119,12 +119,17 @@ uint64_t story_messages(const Story *story, const char *type)
 
 void *story_node(const Story *story, NodeId id)
 {
-    const Census *census = world_census(story->world);
-    for (uint32_t i = 0; i < census->count; i++) {
-        if (census->members[i].id == id) {
-            return census->members[i].node;
+    const Inspection *inspection = world_inspection(story->world);
+    for (uint32_t i = 0; i < inspection->members.count; i++) {
+        if (inspection->members.items[i] == id) {
+            return inspection->runtimes[i]->node;
         }
     }
     ck_abort_msg("node %" G_GUINT64_FORMAT " is not a member", id);
     return NULL;
+}
+
+const Store *story_store(const Story *story, NodeId id)
+{
+    return inspection_store(world_inspection(story->world), id);
 }

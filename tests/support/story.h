@@ -8,14 +8,14 @@
 #define STAYS 1e12
 
 typedef struct {
-    const Overlay *overlay;
+    const Protocol *overlay;
     GHashTable *options;
     Scenario *scenario; /* A horizon left at 0 becomes one second past the last cue. */
     uint64_t seed;
     double longest_delay_seconds;
     Observer observer;
     /* Set by story_run. */
-    void *settings;
+    ProtocolSettings *settings;
     World *world;
     Verdict verdict;
 } Story;
@@ -40,3 +40,4 @@ const Operation *story_operation(const Story *story, OperationKind kind, uint32_
 uint64_t story_messages(const Story *story, const char *type);
 /* A member's state. */
 void *story_node(const Story *story, NodeId id);
+const Store *story_store(const Story *story, NodeId id);

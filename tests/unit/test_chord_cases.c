@@ -59,7 +59,7 @@ START_TEST(key_54_takes_two_hops)
 
 static bool holds(const Story *story, NodeId id, uint64_t key)
 {
-    return store_find(&((const ChordNode *)story_node(story, id))->store, (Key){key, ""}) != NULL;
+    return store_find(story_store(story, id), (Key){key, ""}) != NULL;
 }
 
 START_TEST(key_24_moves_to_26_and_30_stays)
@@ -109,7 +109,7 @@ START_TEST(a_node_joins_and_crashes_at_the_same_instant)
     story_event(story, 5, 26, KIND_CRASH, NULL, NULL);
     chord_run(story);
     ck_assert_int_eq(story_operation(story, KIND_JOIN, 0)->outcome, OUTCOME_FAILED);
-    ck_assert_uint_eq(world_census(story->world)->count, 10);
+    ck_assert_uint_eq(world_inspection(story->world)->members.count, 10);
 }
 
 START_TEST(four_successors_outlive_three_crashes)

@@ -1,7 +1,8 @@
 /* Bootstraps, joins and departures in larger rings. A valid run has exactly the central tables. */
 #include "base/random.h"
-#include "chord/membership/bootstrap.h"
+#include "chord/membership/membership.h"
 #include "explore/explorer.h"
+#include "explore/workload.h"
 #include "overlays/registry.h"
 #include "support/chord_story.h"
 #include "support/suite.h"
@@ -15,11 +16,11 @@ enum {
 
 static uint64_t initiators; /* Bit i stands for founder i. */
 
-static void prepare_initiators(const void *settings, const Census *founders, GRand *random)
+static void prepare_initiators(const void *settings, const Founders *founders)
 {
-    chord_bootstrap_prepare(settings, founders, random);
-    for (uint32_t i = 0; i < founders->count; i++) {
-        ((ChordNode *)founders->members[i].node)->election->is_candidate = initiators >> i % 64 & 1;
+    chord_bootstrap_prepare(settings, founders);
+    for (uint32_t i = 0; i < founders->ids.count; i++) {
+        ((ChordNode *)founders->nodes[i])->election->is_candidate = initiators >> i % 64 & 1;
     }
 }
 
@@ -28,7 +29,7 @@ static void check_election(BootstrapMode mode, uint32_t count, uint64_t chosen)
     g_autoptr(GRand) random = random_stream(chosen, "election");
     g_autoptr(Story) story =
         chord_story("--bootstrap %s --join %s", CHORD_BOOTSTRAPS[mode], CHORD_JOINS[chosen % 2]);
-    static Overlay overlay;
+    static Protocol overlay;
     overlay = *story->overlay;
     overlay.prepare = prepare_initiators;
     story->overlay = &overlay;
@@ -116,7 +117,7 @@ START_TEST(crowds_come_and_go_at_once)
     }
     ids_clear(&ids);
     chord_run(story);
-    ck_assert_uint_eq(world_census(story->world)->count, staying);
+    ck_assert_uint_eq(world_inspection(story->world)->members.count, staying);
     ck_assert_uint_eq(chord_figures(story, KIND_JOIN).bad, 0);
     ck_assert_uint_eq(chord_figures(story, KIND_LEAVE).bad, 0);
     chord_print("%s, %u at once: %.1f messages a join, %.1f a departure", CHORD_JOINS[_i / 2],
@@ -136,7 +137,7 @@ START_TEST(two_stabilizing_joins_a_second_give_an_exact_ring)
     }
     ids_clear(&ids);
     chord_run(story);
-    ck_assert_uint_eq(world_census(story->world)->count, count + 1);
+    ck_assert_uint_eq(world_inspection(story->world)->members.count, count + 1);
     chord_print("%s: %u members, exact at %.0f s", CHORD_LOOKUPS[_i], count + 1,
                 counters_last_seconds(world_counters(story->world)));
 }
@@ -194,7 +195,7 @@ START_TEST(every_operation_ends_whoever_crashes)
     for (uint64_t seed = 1; seed <= chord_size(400, 30000); seed++) {
         g_autoptr(GRand) random = random_stream(seed, "any crash");
         g_autoptr(Story) story = story_new("chord");
-        story->overlay->draw_workload(story->overlay, random, story->options, story->scenario);
+        workload_draw(story->overlay, random, story->options, story->scenario, NULL);
         story->seed = seed;
         story->longest_delay_seconds = 1;
         story_option(story, "bootstrap", "central");

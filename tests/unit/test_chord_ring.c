@@ -65,23 +65,23 @@ START_TEST(bad_options_are_refused)
 {
     g_autoptr(Story) story = chord_story("%s", REFUSALS[_i][0]);
     g_autoptr(GError) error = NULL;
-    ck_assert_ptr_null(chord_configure(NULL, story->options, &error));
+    ck_assert_ptr_null(settings_parse(story->overlay, story->options, &error));
     ck_assert_msg(strstr(error->message, REFUSALS[_i][1]) != NULL, "%s", error->message);
 }
 
 START_TEST(the_timeout_follows_the_network_unless_given)
 {
     g_autoptr(Story) story = chord_story("--bits 8");
-    g_autofree ChordSettings *adapted = chord_configure(NULL, story->options, NULL);
-    chord_adapt(adapted, 0.001);
-    ck_assert_double_eq(adapted->timeout.seconds, 0.5);
-    chord_adapt(adapted, 1);
-    ck_assert_double_eq(adapted->timeout.seconds, 4);
+    g_autofree ProtocolSettings *adapted = settings_parse(story->overlay, story->options, NULL);
+    settings_expect_round_trip(adapted, 0.001);
+    ck_assert_double_eq(((ChordSettings *)adapted->own)->timeout_seconds, 0.5);
+    settings_expect_round_trip(adapted, 1);
+    ck_assert_double_eq(((ChordSettings *)adapted->own)->timeout_seconds, 4);
 
     story_option(story, "timeout", "0.25");
-    g_autofree ChordSettings *given = chord_configure(NULL, story->options, NULL);
-    chord_adapt(given, 1);
-    ck_assert_double_eq(given->timeout.seconds, 0.25);
+    g_autofree ProtocolSettings *given = settings_parse(story->overlay, story->options, NULL);
+    settings_expect_round_trip(given, 1);
+    ck_assert_double_eq(((ChordSettings *)given->own)->timeout_seconds, 0.25);
 }
 
 void add_tests(TCase *tests)

@@ -31,19 +31,19 @@ static NodeId *row_of(NodeId id, uint32_t stage)
 
 static void expect_fault(const char *phrase)
 {
-    dst_check(story->settings, world_census(story->world), &story->verdict);
+    dst_check(story->settings->own, world_inspection(story->world), &story->verdict);
     ck_assert_msg(strstr(story_faults(story), phrase) != NULL, "got: %s", story_faults(story));
 }
 
 START_TEST(a_group_is_too_small)
 {
-    *(DstSettings *)story->settings = (DstSettings){.least = 3, .most = 6};
+    *(DstSettings *)story->settings->own = (DstSettings){.least = 3, .most = 6};
     expect_fault("node 1, stage 0, rule 1");
 }
 
 START_TEST(a_group_is_too_large)
 {
-    ((DstSettings *)story->settings)->most = 3;
+    ((DstSettings *)story->settings->own)->most = 3;
     expect_fault("node 10, stage 0, rule 1");
 }
 

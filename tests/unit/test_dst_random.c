@@ -1,6 +1,7 @@
 /* Seeded random workloads: one operation at a time, overlapping, and with crashes. */
 #include "base/random.h"
 #include "explore/explorer.h"
+#include "explore/workload.h"
 #include "net/memory/memory.h"
 #include "overlays/registry.h"
 #include "sim/network.h"
@@ -55,7 +56,7 @@ START_TEST(the_invariants_hold_after_every_operation_down_to_an_empty_tree)
     story_option(story, "bounds", BOUNDS[(size_t)_i % G_N_ELEMENTS(BOUNDS)]);
     const uint32_t steps = grow_and_empty(story, random);
     story->scenario->horizon = steps;
-    story->settings = story->overlay->configure(story->overlay, story->options, NULL);
+    story->settings = settings_parse(story->overlay, story->options, NULL);
     story->world = world_new(
         &(WorldPlan){story->overlay, story->settings, story->scenario, .seed = (uint64_t)_i});
     for (uint32_t step = 0; step < steps; step++) {
@@ -65,11 +66,10 @@ START_TEST(the_invariants_hold_after_every_operation_down_to_an_empty_tree)
     memory_run(story->world, 0.001);
 
     ck_assert_uint_eq(inspections, steps);
-    ck_assert_uint_eq(world_census(story->world)->count, 0);
+    ck_assert_uint_eq(world_inspection(story->world)->members.count, 0);
     ck_assert_uint_gt(story_messages(story, "merge"), 0);
     ck_assert_uint_gt(story_messages(story, "cut_node"), 0);
-    story->overlay->audit(story->settings, world_census(story->world),
-                          world_operations(story->world), &story->verdict);
+    story->overlay->audit(story->settings->own, world_inspection(story->world), &story->verdict);
     ck_assert_msg(story->verdict.fault_count == 0, "%s", story_faults(story));
 }
 
@@ -101,18 +101,18 @@ START_TEST(rare_schedules_converge)
     ck_assert_uint_eq(verdict.fault_count, 0);
 }
 
-static void draw_faults_without_repair(const Overlay *overlay, GRand *random, GHashTable *given,
-                                       Scenario *scenario, FaultMix *mix)
+static void draw_faults_without_repair(Workload *workload)
 {
-    registry_find("dst", NULL)->draw_faulty_workload(overlay, random, given, scenario, mix);
-    g_hash_table_remove(given, "repair");
-    mix->duplication = 0; /* No network of a run makes copies, and only repair resends. */
+    registry_find("dst", NULL)->draw_workload(workload);
+    workload_option(workload, "repair", "0");
+    /* No network of a run makes copies, and only repair resends. */
+    workload_faults(workload)->duplication = 0;
 }
 
 START_TEST(without_repair_faults_break_the_tree_but_never_the_program)
 {
-    Overlay overlay = *registry_find("dst", NULL);
-    overlay.draw_faulty_workload = draw_faults_without_repair;
+    Protocol overlay = *registry_find("dst", NULL);
+    overlay.draw_workload = draw_faults_without_repair;
     overlay.audit = NULL;
     uint32_t broken = 0;
     for (uint64_t seed = 0; seed < SCHEDULES_WITHOUT_REPAIR; seed++) {
@@ -133,7 +133,7 @@ START_TEST(the_audit_notices_another_tree)
     const Operations *operations = world_operations(story->world);
     operations_at(operations, 1)->node = 2;
     operations_at(operations, 2)->node = 1;
-    story->overlay->audit(story->settings, world_census(story->world), operations, &story->verdict);
+    story->overlay->audit(story->settings->own, world_inspection(story->world), &story->verdict);
     ck_assert_str_eq(story_faults(story),
                      "the tree is [0 1 2], but one operation at a time gives [0 2 1]\n");
 }
@@ -144,7 +144,7 @@ START_TEST(a_run_with_a_crash_at_any_moment_ends_by_itself)
     for (uint64_t seed = 0; seed < 300; seed++) {
         g_autoptr(Story) story = story_new("dst");
         g_autoptr(GRand) random = random_stream(seed, "test");
-        story->overlay->draw_workload(story->overlay, random, story->options, story->scenario);
+        workload_draw(story->overlay, random, story->options, story->scenario, NULL);
         story->longest_delay_seconds = 1;
         const double time = g_rand_double_range(random, 0, 200);
         story_event(story, time, random_below(random, story->scenario->nodes->len), KIND_CRASH,

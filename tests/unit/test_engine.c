@@ -66,7 +66,7 @@ START_TEST(a_newcomer_founds_a_new_overlay_when_nobody_is_left)
     run();
     ck_assert(!story_operation(story, KIND_JOIN, 0)->has_contact);
     ck_assert_uint_eq(story_operation(story, KIND_JOIN, 1)->contact, 1);
-    ck_assert_uint_eq(world_census(story->world)->count, 2);
+    ck_assert_uint_eq(world_inspection(story->world)->members.count, 2);
 }
 
 START_TEST(a_deadline_during_the_join_waits_for_it)
@@ -76,7 +76,7 @@ START_TEST(a_deadline_during_the_join_waits_for_it)
     ck_assert_int_eq(story_operation(story, KIND_JOIN, 0)->outcome, OUTCOME_OK);
     ck_assert_int_eq(story_operation(story, KIND_LEAVE, 0)->outcome, OUTCOME_OK);
     ck_assert_double_eq(story_operation(story, KIND_LEAVE, 0)->start, 1);
-    ck_assert_uint_eq(world_census(story->world)->count, 1);
+    ck_assert_uint_eq(world_inspection(story->world)->members.count, 1);
 }
 
 START_TEST(at_the_horizon_a_join_runs_and_a_deadline_does_not)
@@ -84,7 +84,7 @@ START_TEST(at_the_horizon_a_join_runs_and_a_deadline_does_not)
     story_join(story, 1, 0, 10, 10);
     story->scenario->horizon = 10;
     run();
-    ck_assert_uint_eq(world_census(story->world)->count, 2);
+    ck_assert_uint_eq(world_inspection(story->world)->members.count, 2);
 }
 
 START_TEST(an_event_on_a_node_that_is_no_member_fails)
@@ -102,16 +102,16 @@ static void retry(G_GNUC_UNUSED void *node, Port *port, uint32_t kind, uint64_t 
     port_set_timer(port, 1, kind, token);
 }
 
-static void start_retrying(void *node, Port *port, G_GNUC_UNUSED const Command *command)
+static void start_retrying(void *node, Port *port)
 {
     retry(node, port, 0, 0);
 }
 
 START_TEST(an_operation_that_retries_for_ever_is_given_up)
 {
-    static Overlay stubborn;
+    static Protocol stubborn;
     stubborn = *story->overlay;
-    stubborn.start = start_retrying;
+    stubborn.bootstrap = start_retrying;
     stubborn.expire = retry;
     story->overlay = &stubborn;
     ck_assert(!story_run(story));
@@ -126,7 +126,7 @@ START_TEST(a_refusal_returns_the_request_whole)
     g_autofree Message *request = message_new(1, 0, &letter);
     ck_assert_uint_eq(message_bytes(request), 16 + 3 * 8 + 3);
     Wrapper wrapper;
-    const Letter wrapped = message_wrap(request, 9, &wrapper);
+    const Letter wrapped = message_wrap(request, &wrapper);
     g_autofree Message *refusal = message_new(2, 0, &wrapped);
     g_autofree Message *returned = message_unwrap(refusal);
     ck_assert_mem_eq(returned, request, sizeof(Message) + 3 * sizeof(uint64_t) + 4);

@@ -1,8 +1,8 @@
 /* Each routine that was written for speed, against the plain way of doing the same. */
-#include "base/id_table.h"
 #include "base/output.h"
 #include "base/parse.h"
 #include "base/random.h"
+#include "ringtree/extended/id_table.h"
 #include "sim/event_queue.h"
 #include "support/suite.h"
 

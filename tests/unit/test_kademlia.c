@@ -1,7 +1,6 @@
 /* Kademlia's rules, one small story each, and a few hundred of the explorer's schedules. */
 #include "explore/explorer.h"
 #include "kademlia/node.h"
-#include "overlays/plugin/host.h"
 #include "overlays/registry.h"
 #include "support/story.h"
 #include "support/suite.h"
@@ -31,12 +30,12 @@ static void run(Story *story)
 
 static const KademliaNode *state_of(const Story *story, NodeId id)
 {
-    return ((NodeHost *)story_node(story, id))->node;
+    return story_node(story, id);
 }
 
 static bool holds(const Story *story, NodeId id, uint64_t key)
 {
-    return store_find(&((NodeHost *)story_node(story, id))->store, (Key){key, ""}) != NULL;
+    return store_find(story_store(story, id), (Key){key, ""}) != NULL;
 }
 
 static bool knows(const Story *story, NodeId id, NodeId peer)

@@ -1,5 +1,5 @@
 /* The model that reads are judged by. */
-#include "node/register.h"
+#include "sim/operations.h"
 #include "support/suite.h"
 
 static void add_write(Operations *operations, const char *key, const char *value, double start,

@@ -1,5 +1,5 @@
-#include "base/ids.h"
 #include "results/write/spool.h"
+#include "ringtree/extended/ids.h"
 #include "support/suite.h"
 
 enum {

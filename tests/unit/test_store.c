@@ -1,5 +1,5 @@
 /* The key store that overlays share. */
-#include "node/store.h"
+#include "node/runtime.h"
 #include "support/suite.h"
 
 static const Record COPIES[] = {
@@ -53,7 +53,7 @@ START_TEST(records_and_markers_survive_a_message)
 {
     Store sent = merge_from(0, 1);
     Store got = {0};
-    g_auto(MessageDraft) draft = {0};
+    __attribute__((cleanup(message_draft_clear))) MessageDraft draft = {0};
     store_attach(&sent, ALL_KEYS, &draft);
     g_autofree Message *message = message_new(1, 0, &(Letter){WITH_DRAFT(draft)});
     store_merge_attached(&got, ODD_KEYS, message, message_ids(message));

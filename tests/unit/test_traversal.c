@@ -27,7 +27,7 @@ static Story *quiet_overlay(int index)
     story->seed = (uint64_t)index;
     story_option(story, "stabilize", "0");
     for (uint32_t i = 0; i < size_of(index); i++) {
-        if (i == 0 || story->overlay->membership == MEMBERSHIP_MANY_FOUNDERS) {
+        if (i == 0 || !(story->overlay->has_one_founder || story->overlay->is_static)) {
             story_founder(story, id_of(i), STAYS);
         } else {
             story_join(story, id_of(i), id_of(i / 2), i, STAYS);

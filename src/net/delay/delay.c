@@ -107,7 +107,7 @@ static void stop_unless(bool has_speed, const Processor *processor)
 static void read_inbox(NodeQueue *node_queue)
 {
     World *world = delays.setup->world;
-    const MessageType *types = world_plan(world)->overlay->message_types;
+    const ProtocolMessage *types = world_plan(world)->overlay->messages;
     while (!node_queue->is_computing && node_queue->inbox.head != NULL) {
         const Packet *packet = node_queue->inbox.head->data;
         if (types[packet->message->type].costs_flops && !node_queue->is_retired) {

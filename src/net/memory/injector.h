@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "ringtree/extended/workload.h"
 #include "sim/packet.h"
 
 /* A mix without its times. */

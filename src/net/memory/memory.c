@@ -118,9 +118,7 @@ void memory_run_with_faults(World *world, double longest_delay_seconds, const Fa
         .world = world, .random = random, .longest_delay_seconds = longest_delay_seconds};
     memory.law = (DelayLaw)random_below(random, DELAY_LAW_COUNT);
     memory.salt = random_bits(random);
-    if (plan->overlay->adapt != NULL) {
-        plan->overlay->adapt(plan->settings, 2 * longest_delay_seconds);
-    }
+    settings_expect_round_trip(plan->settings, 2 * longest_delay_seconds);
     world_begin(world, &(Network){&memory, .now = now, .transmit = transmit, .latency = latency,
                                   .round_trip = round_trip, .site = site});
     g_autoptr(Injector) injector = mix != NULL ? injector_new(world, mix) : NULL;

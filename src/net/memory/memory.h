@@ -1,6 +1,7 @@
 /* A network in memory, which delivers messages in a seeded random order and loses none. */
 #pragma once
 
+#include "ringtree/extended/workload.h"
 #include "sim/world.h"
 
 /* Runs the world to its end. No message takes longer than the given time. */

@@ -271,7 +271,7 @@ static bool must_compute(const NodeActor *node_actor)
     const ActorNetwork *actors = node_actor->actors;
     const Packet *packet = node_actor->inbox.head->data;
     return actors->request_flops > 0 && !node_actor->has_computed && !node_actor->is_retired &&
-           world_plan(actors->world)->overlay->message_types[packet->message->type].costs_flops;
+           world_plan(actors->world)->overlay->messages[packet->message->type].costs_flops;
 }
 
 static void take_turn(NodeActor *node_actor)

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "chord/ring.h"
-#include "node/store.h"
-#include "node/traversal.h"
+#include "chord/settings.h"
+#include "ringtree/extended/store.h"
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MessageDraft, message_draft_clear)
 
 typedef enum {
     /* Answers. Each body starts with the ticket of its request. */
-    CHORD_LOOKUP_ANSWER = TRAVERSAL_TYPE_COUNT,
+    CHORD_LOOKUP_ANSWER = FIRST_MESSAGE_TYPE,
     CHORD_NEXT_HOP_ANSWER,
     CHORD_REDIRECT,
     CHORD_BUSY,
@@ -59,7 +61,7 @@ typedef enum {
     CHORD_TYPE_COUNT,
 } ChordMessage;
 
-extern const MessageType CHORD_MESSAGE_TYPES[CHORD_TYPE_COUNT];
+extern const ProtocolMessage CHORD_MESSAGE_TYPES[CHORD_TYPE_COUNT];
 
 /* `dead` lists the nodes that the asker has waited for in vain. */
 MESSAGE_STRUCT(Ask, (Ticket, ticket), (uint64_t, key), (ListLength, dead));

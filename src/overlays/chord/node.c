@@ -11,7 +11,6 @@ ChordNode *chord_node_new(NodeId id, const ChordSettings *settings)
     ChordNode *node = g_new0(ChordNode, 1);
     node->id = id;
     node->settings = settings;
-    node->requests.node = node;
     /* Allocated now, the tables mostly lie right after the node, and are fetched with it. */
     ids_reserve(&node->tables.predecessors, MIN(settings->replicas, USUAL_LIST_LENGTH));
     ids_reserve(&node->tables.successors, MIN(settings->successors, USUAL_LIST_LENGTH));
@@ -27,9 +26,6 @@ void chord_node_free(void *data)
     ChordNode *node = data;
     chord_tables_clear(&node->tables);
     chord_standbys_clear(&node->standbys);
-    store_clear(&node->store);
-    traversal_clear(&node->traversals);
-    request_clear_all(&node->requests);
     g_slist_free_full(node->deferred, g_free);
     if (node->eager != NULL) {
         g_free(node->eager->insertion.join);

@@ -1,9 +1,11 @@
 /* One Chord node, and the changes to its tables that several algorithms share. */
 #pragma once
 
-#include "chord/membership/standbys.h"
+#include "chord/standbys.h"
 #include "chord/tables.h"
-#include "node/request.h"
+#include "ringtree/extended/operation.h"
+#include "ringtree/extended/request.h"
+#include "ringtree/extended/traversal.h"
 
 typedef enum {
     NODE_OUTSIDE, /* It has no tables yet, though others may already point to it. */
@@ -18,7 +20,7 @@ typedef enum {
 } ChordTimer;
 
 typedef struct ChordNode ChordNode;
-typedef void (*Continuation)(ChordNode *node, Port *port);
+typedef void (*NextStep)(ChordNode *node, Port *port);
 
 typedef struct {
     NodeId neighbours[2]; /* On the physical ring. */
@@ -42,7 +44,7 @@ typedef struct {
     Ownership ownership;
     IdList audience;
     uint32_t awaited;
-    Continuation then;
+    NextStep then;
 } Announcement;
 
 typedef struct {
@@ -69,9 +71,7 @@ struct ChordNode {
     NodeState state;
     uint32_t commands; /* Its lookups and stores under way. */
     Tables tables;
-    Requests requests;
-    Store store;
-    TraversalState traversals;
+    Store *store;     /* Its port's, once it has started. */
     GSList *deferred; /* Messages that wait for its join or departure, latest first. */
     Departure departure;
     Election *election; /* Only in a founder, and only if there is one. */

@@ -1,5 +1,7 @@
 #include "chord/ring.h"
 
+#include <assert.h>
+
 FingerSet ring_fingers_in(Arc arc, NodeId node, uint32_t bits)
 {
     FingerSet fingers = 0;

@@ -1,7 +1,7 @@
 /* Arithmetic on the ring of identifiers. Every interval test in Chord goes through this file. */
 #pragma once
 
-#include "node/store.h"
+#include "ringtree/extended/store.h"
 
 /* The keys met going clockwise from `after`, excluded, to `last`. Equal ends: the whole ring. */
 MESSAGE_STRUCT(Arc, (uint64_t, after), (uint64_t, last));

@@ -1,9 +1,12 @@
 /* Chord's options. */
 #pragma once
 
-#include "node/overlay.h"
-#include "node/request.h"
-#include "node/timeout.h"
+#include "ringtree/extended/options.h"
+
+#include <assert.h>
+#include <glib.h>
+
+#include "ringtree/extended/request.h"
 
 #define CHORD_MOST_SUCCESSORS 1024
 
@@ -40,9 +43,10 @@ typedef struct {
     uint32_t samples;    /* The nodes that a hop chooses among, by distance. */
     RoundMode maintenance;
     double period_seconds;
-    Timeout timeout;
-    Tries tries;
-    bool acknowledges_broadcasts;
+    double timeout_seconds;
+    uint32_t tries;
+    bool has_given_tries;
+    BroadcastMode broadcast;
 } ChordSettings;
 
 /* Their names, each ending with NULL. */
@@ -50,7 +54,6 @@ extern const char *const CHORD_BOOTSTRAPS[];
 extern const char *const CHORD_JOINS[];
 extern const char *const CHORD_LOOKUPS[];
 extern const char *const CHORD_ROUNDS[];
-extern const OverlayOption CHORD_OPTIONS[];
 
 static inline bool chord_is_eager(const ChordSettings *settings)
 {
@@ -63,18 +66,10 @@ static inline bool chord_guards_copies(const ChordSettings *settings)
     return settings->replicas > 1 && settings->period_seconds > 0;
 }
 
-static inline RetryPolicy chord_retry_policy(const ChordSettings *settings)
-{
-    return (RetryPolicy){settings->timeout.seconds, settings->tries.count};
-}
-
 /* How long to wait for something that takes many messages, such as a forwarded lookup. */
 double chord_longest_wait_seconds(const ChordSettings *settings);
 
-void *chord_configure(const Overlay *overlay, GHashTable *given, GError **error);
-void chord_describe(const void *settings, json_t *parameters);
-void chord_adapt(void *settings, double round_trip_seconds);
-void chord_expect_loss(void *settings, double probability);
+/* Fields of the Protocol. */
+extern const ProtocolOption CHORD_OPTIONS[];
+const char *chord_configure(void *data, const GivenOptions *given);
 const char *chord_remedy(const void *settings);
-/* The settings that `chord_describe` wrote. Freed with g_free. */
-ChordSettings *chord_settings_read(const json_t *parameters, GError **error);

@@ -1,6 +1,6 @@
 #include "dst/coverage.h"
 
-#include "dst/membership/reps.h"
+#include "dst/reps.h"
 
 static void cover_row(const Table *table, uint32_t stage, Branches *branches)
 {
@@ -12,23 +12,24 @@ static void cover_row(const Table *table, uint32_t stage, Branches *branches)
     }
 }
 
-static void onward(const void *node, G_GNUC_UNUSED NodeId sender, uint64_t rows, Branches *branches)
+void dst_cover_scope(const void *node, G_GNUC_UNUSED NodeId sender, uint64_t rows,
+                     Branches *branches)
 {
-    const Table *table = &((const DstNode *)node)->table;
+    const Table *table = node;
     /* The root may have been removed while the message travelled. */
     for (uint32_t stage = (uint32_t)MIN(rows, table->height); stage-- > 0;) {
         cover_row(table, stage, branches);
     }
 }
 
-static void everyone(const void *node, Branches *branches)
+void dst_cover_all(const void *node, Branches *branches)
 {
-    onward(node, 0, UINT64_MAX, branches);
+    dst_cover_scope(node, 0, UINT64_MAX, branches);
 }
 
-static void search_stage(const void *node, uint32_t stage, Branches *branches)
+void dst_cover_round(const void *node, uint32_t stage, Branches *branches)
 {
-    const Table *table = &((const DstNode *)node)->table;
+    const Table *table = node;
     if (stage < table->height) {
         cover_row(table, stage, branches);
     }
@@ -37,34 +38,35 @@ static void search_stage(const void *node, uint32_t stage, Branches *branches)
     }
 }
 
-static TraversalRules rules(const void *state)
+/* The silent part is one child of a group. */
+DetourKind dst_detour(const void *node, uint64_t position, uint64_t stage, const IdList *tried,
+                      NodeId *peer)
 {
-    const DstNode *node = state;
-    const DstSettings *settings = node->settings;
-    const double round_seconds = settings->timeout.seconds * (node->table.height + 1);
-    return (TraversalRules){dst_retry_policy(settings), settings->acknowledges_broadcasts,
-                            node->repair != NULL ? round_seconds : 0};
-}
-
-/* A gap is one child of a group: its scope is the stage, and its place the position in the row. */
-static DetourKind detour(const void *state, const Gap *gap, NodeId *peer)
-{
-    const Table *table = &((const DstNode *)state)->table;
-    const IdList *row = table_row(table, (uint32_t)gap->scope);
-    if (gap->scope == 0) {
+    const Table *table = node;
+    const IdList *row = table_row(table, (uint32_t)stage);
+    if (stage == 0) {
         return DETOUR_EMPTY;
     }
-    if (gap->place >= row->count) {
+    if (position >= row->count) {
         return DETOUR_UNKNOWN;
     }
-    *peer = row->items[gap->place];
+    *peer = row->items[position];
     /* The first that was tried is the node that met the gap. */
-    if ((*peer == table->self && *peer != gap->tried.items[0]) ||
-        !ids_contain(&gap->tried, *peer)) {
+    if ((*peer == table->self && *peer != tried->items[0]) || !ids_contain(tried, *peer)) {
         return DETOUR_COVER;
     }
-    return reps_find_informant(table, (uint32_t)gap->scope, &gap->tried, peer) ? DETOUR_ASK
-                                                                               : DETOUR_UNKNOWN;
+    return reps_find_informant(table, (uint32_t)stage, tried, peer) ? DETOUR_ASK : DETOUR_UNKNOWN;
 }
 
-const Coverage DST_COVERAGE = {everyone, search_stage, onward, .rules = rules, .detour = detour};
+void dst_list_peers(const void *node, IdList *peers)
+{
+    const Table *table = node;
+    for (uint32_t stage = 0; stage < table->height; stage++) {
+        const IdList *row = table_row(table, stage);
+        for (uint32_t i = 0; i < row->count; i++) {
+            if (row->items[i] != table->self && !ids_contain(peers, row->items[i])) {
+                ids_append(peers, row->items[i]);
+            }
+        }
+    }
+}

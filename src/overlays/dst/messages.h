@@ -1,12 +1,12 @@
 /* The DST's messages. docs/dst.md says who sends each, and when. */
 #pragma once
 
-#include "node/request.h"
-#include "node/traversal.h"
+#include "ringtree/extended/request.h"
+#include "ringtree/protocol.h"
 
 typedef enum {
     /* Asking for an operation. */
-    DST_JOIN_REQUEST = TRAVERSAL_TYPE_COUNT,
+    DST_JOIN_REQUEST = FIRST_MESSAGE_TYPE,
     DST_LEAVE_REQUEST,
     /* Synchronisation. */
     DST_LOCK,
@@ -57,7 +57,7 @@ typedef enum {
     DST_TYPE_COUNT,
 } DstType;
 
-extern const MessageType DST_MESSAGE_TYPES[DST_TYPE_COUNT];
+extern const ProtocolMessage DST_MESSAGE_TYPES[DST_TYPE_COUNT];
 
 /*
  * The first field of every task: who must hear that it is done. A task with NO_TICKET gets no

@@ -22,8 +22,6 @@ void dst_node_destroy(void *state)
 {
     DstNode *node = state;
     table_reset(&node->table, 0);
-    request_clear_all(&node->requests);
-    traversal_clear(&node->traversals);
     GQueue *const queues[] = {&node->lock.sharers, &node->lock.waiters, &node->lock.awaiters,
                               &node->leader.queue};
     for (size_t i = 0; i < G_N_ELEMENTS(queues); i++) {
@@ -39,10 +37,6 @@ void dst_node_end_departure(DstNode *node, Port *port)
     assert(dst_has_left(node));
     table_reset(&node->table, 0);
     node->lock.is_resting = false;
-    /* With repair, it must still know late copies of messages for what they are. */
-    if (node->repair == NULL) {
-        traversal_clear(&node->traversals);
-    }
     const OperationId current = port_operation(port);
     port_charge(port, node->operation);
     port_finish(port, OUTCOME_OK, NULL);

@@ -4,9 +4,10 @@
 #include "dst/messages.h"
 #include "dst/settings.h"
 #include "dst/table.h"
+#include "ringtree/extended/metrics.h"
 
 typedef struct Step Step;
-typedef void (*Continuation)(Step *step);
+typedef void (*NextStep)(Step *step);
 
 typedef enum {
     TALLY_SPLITS,
@@ -26,7 +27,7 @@ typedef struct {
     GQueue sharers;  /* lock_pred messages, granted: leavers need only keep the holder out. */
     GQueue waiters;  /* Lock messages. */
     GQueue awaiters; /* `await` messages of attempts that this node refused. */
-    Continuation when_free;
+    NextStep when_free;
 } Lock;
 
 /* A leader's side of the operations of its group. */
@@ -87,10 +88,8 @@ typedef struct {
 typedef struct {
     Table table;
     const DstSettings *settings;
-    TraversalState traversals;
     Lock lock;
     Leader leader;
-    Requests requests;
     uint32_t turn; /* Rotates the choices of the balanced policy. */
     Connections connections;
     IdList inherited_preds; /* Handed over by the other half before the split got here. */
@@ -103,6 +102,7 @@ typedef struct {
     NodeId welcomer;
     bool is_newcomer;
     bool is_leaving;
+    bool has_left;
     uint32_t version; /* Changes whenever a transaction or a repair touches the node. */
     Repair *repair;   /* NULL without --repair. */
 } DstNode;
@@ -119,7 +119,7 @@ static inline bool lock_is_open(const Lock *lock)
 
 static inline bool dst_has_left(const DstNode *node)
 {
-    return node->traversals.has_left;
+    return node->has_left;
 }
 
 /* Whether it has a whole table, with itself in every row. */

@@ -1,9 +1,11 @@
 /* The DST's options. */
 #pragma once
 
-#include "node/overlay.h"
-#include "node/request.h"
-#include "node/timeout.h"
+#include "ringtree/extended/options.h"
+#include "ringtree/extended/request.h"
+
+#include <assert.h>
+#include <glib.h>
 
 typedef enum {
     REPS_BALANCED,
@@ -16,20 +18,12 @@ typedef struct {
     uint32_t least; /* The thesis's a and b. */
     uint32_t most;
     RepsPolicy reps;
-    bool follows_sites;
-    double repair_seconds; /* The period of probing; 0 without repair. */
-    Timeout timeout;
-    bool acknowledges_broadcasts;
+    uint32_t follows_sites; /* --groups near. */
+    double repair_seconds;  /* The period of probing; 0 without repair. */
+    double timeout_seconds;
+    uint32_t tries;
+    BroadcastMode broadcast;
 } DstSettings;
-
-extern const OverlayOption DST_OPTIONS[];
-extern const char *const REPS_NAMES[];
-
-void *dst_configure(const Overlay *overlay, GHashTable *given, GError **error);
-void dst_describe(const void *settings, json_t *parameters);
-void dst_adapt(void *settings, double round_trip_seconds);
-double dst_maintenance_period(const void *settings);
-const char *dst_remedy(const void *settings);
 
 /* Whether a small group may merge into that sibling. Only a neighbour keeps the sites in order. */
 static inline bool dst_may_merge(const DstSettings *settings, uint32_t small, uint32_t host)
@@ -37,7 +31,23 @@ static inline bool dst_may_merge(const DstSettings *settings, uint32_t small, ui
     return settings->follows_sites ? host + 1 == small || small + 1 == host : host != small;
 }
 
+static inline bool dst_has_timeouts(const DstSettings *settings)
+{
+    return settings->repair_seconds > 0 || settings->broadcast == BROADCAST_ACKNOWLEDGED;
+}
+
 /* How long a node keeps asking before it takes another for dead. */
-RetryPolicy dst_retry_policy(const DstSettings *settings);
+static inline RetryPolicy dst_retry_policy(const DstSettings *settings)
+{
+    return (RetryPolicy){settings->timeout_seconds, settings->tries};
+}
+
 /* How long a transaction of that scope may stay silent before it counts as cut short. */
-double dst_lease_seconds(const DstSettings *settings, uint64_t scope);
+static inline double dst_lease_seconds(const DstSettings *settings, uint64_t scope)
+{
+    enum {
+        LEASE_TIMEOUTS = 24,
+        LEASE_TIMEOUTS_A_STAGE = 8,
+    };
+    return settings->timeout_seconds * (double)(LEASE_TIMEOUTS + LEASE_TIMEOUTS_A_STAGE * scope);
+}

@@ -1,7 +1,7 @@
 /* A node's routing table, and the local edits of the thesis. Nothing here sends a message. */
 #pragma once
 
-#include "base/ids.h"
+#include "ringtree/extended/ids.h"
 
 typedef struct {
     IdList brothers;

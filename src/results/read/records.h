@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/csv.h"
-#include "base/ids.h"
+#include "ringtree/extended/ids.h"
 #include "scenario/kind.h"
 
 /* Calls `visit` on each row, after checking that the file has the columns, which end with NULL. */

@@ -148,3 +148,26 @@ char *summary_tell_long_overrun(const json_t *summary)
                            number(summary, "simulated_seconds"), percent,
                            number(json_object_get(summary, "window"), "to"));
 }
+
+ProtocolSettings *summary_settings(const Protocol *protocol, const char *folder,
+                                   const json_t *summary, GError **error)
+{
+    ProtocolSettings *settings =
+        settings_from_summary(protocol, json_object_get(summary, "parameters"), error);
+    if (settings == NULL) {
+        g_prefix_error(error, "%s/%s: ", folder, SUMMARY_NAME);
+    }
+    return settings;
+}
+
+void summary_check_total(const json_t *summary, const char *field, const char *file, uint64_t found,
+                         Verdict *verdict)
+{
+    const json_int_t stated = json_integer_value(json_object_get(summary, field));
+    if ((uint64_t)stated != found) {
+        verdict_fault(verdict,
+                      "summary.json gives %" JSON_INTEGER_FORMAT
+                      " for \"%s\" but %s has %" G_GUINT64_FORMAT,
+                      stated, field, file, found);
+    }
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "node/settings.h"
 
 #include <jansson.h>
 
@@ -22,3 +23,9 @@ char *summary_tell_live_timeouts(const json_t *summary);
 /* Bytes that the network did not carry, or carried without their being counted. */
 char *summary_tell_carried_bytes(const json_t *summary);
 char *summary_tell_long_overrun(const json_t *summary);
+/* The settings that the run had, to be freed with g_free. */
+ProtocolSettings *summary_settings(const Protocol *protocol, const char *folder,
+                                   const json_t *summary, GError **error);
+/* It is a fault if the field is not the total that was found in a file. */
+void summary_check_total(const json_t *summary, const char *field, const char *file, uint64_t found,
+                         Verdict *verdict);

@@ -2,6 +2,7 @@
 
 #include "base/csv.h"
 #include "base/output.h"
+#include "ringtree/extended/metrics.h"
 
 static void write_number(FILE *file, bool applies, uint64_t number)
 {
@@ -25,15 +26,31 @@ static void write_word(FILE *file, const char *word)
     fputs_unlocked(word, file);
 }
 
-/* Every run has the columns of every overlay, so that one script reads them all. */
-static void write_tallies(FILE *file, const RunRecord *run, const Operation *operation)
+/* The DST's counters. Every run has their columns, so that one script reads them all. */
+static const ProtocolCounter FIXED_TALLIES[] = {{"splits", .kinds = KIND_BIT(KIND_JOIN)},
+                                                {"merges", .kinds = KIND_BIT(KIND_LEAVE)},
+                                                {"transfers", .kinds = KIND_BIT(KIND_LEAVE)}};
+
+static void write_tally(FILE *file, const ProtocolCounter *column, const RunRecord *run,
+                        const Operation *operation)
 {
-    for (const Overlay *const *overlay = run->known_overlays; *overlay != NULL; overlay++) {
-        for (uint32_t i = 0; i < (*overlay)->tally_count; i++) {
-            write_number(file, ((*overlay)->tallies[i].kinds & KIND_BIT(operation->kind)) != 0,
-                         *overlay == run->overlay ? operation->tallies[i] : 0);
-        }
+    const bool applies = (column->kinds & KIND_BIT(operation->kind)) != 0;
+    const ProtocolCounter *own = run->overlay->counters;
+    uint32_t count = 0;
+    for (uint32_t i = 0; applies && own != NULL && i < MOST_TALLIES && own[i].name != NULL; i++) {
+        count += g_str_equal(own[i].name, column->name) ? operation->tallies[i] : 0;
     }
+    write_number(file, applies, count);
+}
+
+/* The overlay's other tallies, whose columns go last. */
+static bool is_own_column(const ProtocolCounter *counter)
+{
+    bool is_own = counter->kinds != 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(FIXED_TALLIES); i++) {
+        is_own &= !g_str_equal(counter->name, FIXED_TALLIES[i].name);
+    }
+    return is_own;
 }
 
 static void write_details(FILE *file, const RunRecord *run, const Operation *operation)
@@ -44,7 +61,9 @@ static void write_details(FILE *file, const RunRecord *run, const Operation *ope
     write_number(file, is_keyed || operation->timeouts > 0, operation->timeouts);
     write_word(file, judgements[operation->judgement]);
     write_number(file, operation->has_missed, operation->missed);
-    write_tallies(file, run, operation);
+    for (size_t i = 0; i < G_N_ELEMENTS(FIXED_TALLIES); i++) {
+        write_tally(file, &FIXED_TALLIES[i], run, operation);
+    }
     write_number(file, true, operation->bytes);
     write_number(file, true, operation->remote);
     const bool has_stretch = operation->outcome == OUTCOME_OK && operation->direct_seconds > 0;
@@ -68,18 +87,26 @@ static void write_row(FILE *file, const RunRecord *run, uint32_t row)
     write_number(file, operation->has_hops, operation->hops);
     write_details(file, run, operation);
     write_number(file, true, row + 1);
+    for (const ProtocolCounter *own = run->overlay->counters; own != NULL && own->name != NULL;
+         own++) {
+        if (is_own_column(own)) {
+            write_tally(file, own, run, operation);
+        }
+    }
     fputs_unlocked(CSV_END, file);
 }
 
-static void write_header(FILE *file, const RunRecord *run)
+static void write_header(FILE *file, const ProtocolCounter *own)
 {
-    fputs("kind,node,argument,status,result,start,end,messages,hops,timeouts,correct,missed", file);
-    for (const Overlay *const *overlay = run->known_overlays; *overlay != NULL; overlay++) {
-        for (uint32_t i = 0; i < (*overlay)->tally_count; i++) {
-            write_word(file, (*overlay)->tallies[i].name);
+    fputs("kind,node,argument,status,result,start,end,messages,hops,timeouts,correct,missed,"
+          "splits,merges,transfers,bytes,remote,stretch,operation",
+          file);
+    for (; own != NULL && own->name != NULL; own++) {
+        if (is_own_column(own)) {
+            fprintf(file, "," OWN_PREFIX "%s", own->name);
         }
     }
-    fputs(",bytes,remote,stretch,operation" CSV_END, file);
+    fputs(CSV_END, file);
 }
 
 bool operations_csv_write(const RunRecord *run, const char *folder, GError **error)
@@ -88,7 +115,7 @@ bool operations_csv_write(const RunRecord *run, const char *folder, GError **err
     if (file == NULL) {
         return false;
     }
-    write_header(file, run);
+    write_header(file, run->overlay->counters);
     for (uint32_t row = 0; row < operations_count(run->operations); row++) {
         write_row(file, run, row);
     }

@@ -2,7 +2,9 @@
 
 #include "base/output.h"
 #include "results/read/summary.h"
+#include "results/views.h"
 #include "results/write/operations_csv.h"
+#include "results/write/own.h"
 
 #include <math.h>
 
@@ -57,14 +59,15 @@ static json_t *summarise(const RunRecord *run, const Verdict *verdict, json_t *p
 {
     const Counters *counters = run->counters;
     assert(run->seed <= INT64_MAX);
-    run->overlay->describe(run->settings, parameters);
-    json_t *summary = json_pack("{si ss sI sO sI sI sI sf sb ss sI}", "format", RESULT_FORMAT,
-                                "protocol", run->overlay->name, "seed", (json_int_t)run->seed,
-                                "parameters", parameters, "nodes", (json_int_t)run->census->count,
-                                "messages", (json_int_t)counters_messages(counters), "bytes",
-                                (json_int_t)counters_totals(counters, 0).bytes, "simulated_seconds",
-                                counters_last_seconds(counters), "valid", verdict->fault_count == 0,
-                                "version", RINGTREE_VERSION, "skipped", (json_int_t)run->skipped);
+    settings_describe(run->settings, parameters);
+    json_t *summary =
+        json_pack("{si ss sI sO sI sI sI sf sb ss sI}", "format", RESULT_FORMAT, "protocol",
+                  run->overlay->name, "seed", (json_int_t)run->seed, "parameters", parameters,
+                  "nodes", (json_int_t)run->inspection->members.count, "messages",
+                  (json_int_t)counters_messages(counters), "bytes",
+                  (json_int_t)counters_totals(counters, 0).bytes, "simulated_seconds",
+                  counters_last_seconds(counters), "valid", verdict->fault_count == 0, "version",
+                  RINGTREE_VERSION, "skipped", (json_int_t)run->skipped);
     json_object_set_new(summary, "latency_factor", json_real(run->latency_factor));
     if (run->had_faults) {
         json_object_set_new(summary, "healing_seconds",
@@ -110,13 +113,15 @@ json_t *results_write(const RunRecord *run, const Verdict *verdict, json_t *para
                       const char *folder, GError **error)
 {
     json_auto_t *summary = summarise(run, verdict, parameters);
-    if (run->overlay->has_timeouts) {
+    if (!run->overlay->waits_forever) {
         json_object_set_new(summary, "stale", json_integer((json_int_t)verdict->stale));
+        json_object_set_new(summary, "crashed", json_integer(run->inspection->crashed.count));
     }
     const bool is_written = operations_csv_write(run, folder, error) &&
                             counters_write(run->counters, folder, error) &&
                             series_write(run->series, folder, error) &&
-                            run->overlay->write(run->settings, run->census, folder, summary, error);
+                            run->views->write(run->inspection, folder, summary, error) &&
+                            own_results_write(run, folder, summary, error);
     json_object_update_new(summary, describe_measures(run));
     json_object_update(summary, run->origin);
     return is_written && write_summary(summary, folder, error) ? json_incref(summary) : NULL;

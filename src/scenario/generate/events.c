@@ -1,7 +1,7 @@
 #include "scenario/generate/events.h"
 
-#include "base/id_table.h"
 #include "base/random.h"
+#include "ringtree/extended/id_table.h"
 #include "scenario/generate/draws.h"
 #include "scenario/generate/presence.h"
 #include "scenario/input_limits.h"

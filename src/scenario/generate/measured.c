@@ -1,8 +1,8 @@
 #include "scenario/generate/measured.h"
 
-#include "base/ids.h"
 #include "base/statistics.h"
 #include "base/text.h"
+#include "ringtree/extended/ids.h"
 #include "scenario/platform/quantity.h"
 #include "scenario/xml.h"
 

@@ -1,7 +1,7 @@
-#include "chord/check/audit.h"
+/* Holds an explored run to the ring's promises. */
+#include "chord/check/check.h"
 
 #include "chord/node.h"
-#include "node/register.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -11,7 +11,7 @@ static const double LONGEST_DELAY_SECONDS = 1;
 
 typedef struct {
     const ChordSettings *settings;
-    const Census *census;
+    const Inspection *inspection;
     const Operations *operations;
     Verdict *verdict;
     const Registers *registers;
@@ -76,9 +76,10 @@ static void audit_membership(const Audit *audit, const Operation *operation)
 {
     /* A newcomer tries until it is in. A leaver has only the peers that it knows. */
     const bool is_excused =
-        ids_contain(&audit->census->crashed, operation->node) ||
-        (operation->kind == KIND_JOIN ? operation_never_began(operation)
-                                      : audit->had_losses || audit->census->crashed.count > 0);
+        ids_contain(inspection_crashed(audit->inspection), operation->node) ||
+        (operation->kind == KIND_JOIN
+             ? operation_never_began(operation)
+             : audit->had_losses || inspection_crashed(audit->inspection)->count > 0);
     if (operation->outcome != OUTCOME_OK && !is_excused) {
         blame(audit, operation, "failed");
     }
@@ -129,14 +130,11 @@ static void audit_get(const Audit *audit, const Operation *get)
 
 static void audit_final_value(const Audit *audit, const Operation *write)
 {
-    const Census *census = audit->census;
+    const Inspection *inspection = audit->inspection;
     const Key key = store_key(write->argument, audit->settings->bits);
-    uint32_t owner = 0;
-    while (owner < census->count && census->members[owner].id < key.id) {
-        owner++;
-    }
-    const ChordNode *node = census->members[owner < census->count ? owner : 0].node;
-    const Record *record = store_find(&node->store, key);
+    const IdList *members = inspection_members(inspection);
+    const NodeId owner = members->items[ring_owner_position(members, key.id)];
+    const Record *record = store_find(inspection_store(inspection, owner), key);
     if (!registers_allow(audit->registers, write->argument, record != NULL ? record->value : NULL,
                          INFINITY, INFINITY)) {
         blame(audit, write, "concerns a key whose last value was lost");
@@ -156,7 +154,7 @@ static void audit_broadcast(const Audit *audit, const Operation *broadcast)
     const double since = chord_is_eager(audit->settings) ? broadcast->start : 0;
     if (broadcast->missed > 0 && !audit->had_losses && !saw_change(audit, broadcast, since)) {
         blame(audit, broadcast, "missed nodes of a quiet ring");
-    } else if (broadcast->missed > 0 && audit->settings->acknowledges_broadcasts &&
+    } else if (broadcast->missed > 0 && audit->settings->broadcast == BROADCAST_ACKNOWLEDGED &&
                can_go_round(audit, broadcast)) {
         blame(audit, broadcast, "did not go round a dead node");
     }
@@ -166,8 +164,8 @@ static void audit_broadcast(const Audit *audit, const Operation *broadcast)
  */
 static void audit_search(const Audit *audit, const Operation *search)
 {
-    if (search->outcome != OUTCOME_OK && search->missed > 0 && !audit->census->had_duplicates &&
-        can_go_round(audit, search)) {
+    if (search->outcome != OUTCOME_OK && search->missed > 0 &&
+        !inspection_had_duplicates(audit->inspection) && can_go_round(audit, search)) {
         blame(audit, search, "did not go round a dead node");
     }
 }
@@ -185,26 +183,27 @@ static void survey(Audit *audit)
         }
         audit->had_joins |= operation->kind == KIND_JOIN;
         audit->had_departures |= operation->kind == KIND_LEAVE;
-        audit->crashes += operation->kind == KIND_CRASH
-                              ? operation->outcome == OUTCOME_OK
-                              : operation->kind == KIND_LEAVE && operation->has_ended &&
-                                    operation->outcome != OUTCOME_OK &&
-                                    !ids_contain(&audit->census->crashed, operation->node) &&
-                                    !operation_never_began(operation);
+        audit->crashes +=
+            operation->kind == KIND_CRASH
+                ? operation->outcome == OUTCOME_OK
+                : operation->kind == KIND_LEAVE && operation->has_ended &&
+                      operation->outcome != OUTCOME_OK &&
+                      !ids_contain(inspection_crashed(audit->inspection), operation->node) &&
+                      !operation_never_began(operation);
     }
-    for (uint32_t i = 0; i < audit->census->count; i++) {
-        audit->steady_members += !ids_contain(&changed, audit->census->members[i].id);
+    for (uint32_t i = 0; i < inspection_members(audit->inspection)->count; i++) {
+        audit->steady_members +=
+            !ids_contain(&changed, inspection_members(audit->inspection)->items[i]);
     }
     ids_clear(&changed);
 }
 
-void chord_audit(const void *settings, const Census *census, const Operations *operations,
-                 Verdict *verdict)
+void chord_audit(const void *settings, const Inspection *inspection, Verdict *verdict)
 {
-    g_autoptr(Registers) registers =
-        registers_new(operations, ((const ChordSettings *)settings)->bits);
-    Audit audit = {settings, census,    operations,
-                   verdict,  registers, .had_losses = census->injected_losses > 0};
+    const Operations *operations = inspection_operations(inspection);
+    Registers *registers = registers_new(operations, ((const ChordSettings *)settings)->bits);
+    Audit audit = {settings, inspection, operations,
+                   verdict,  registers,  .had_losses = inspection_had_losses(inspection)};
     survey(&audit);
     const Operation *operation = NULL;
     for (uint32_t i = 0; (operation = operation_at(&audit, i)) != NULL; i++) {
@@ -220,11 +219,12 @@ void chord_audit(const void *settings, const Census *census, const Operations *o
         }
         if (kind == KIND_GET) {
             audit_get(&audit, operation);
-        } else if ((kind == KIND_PUT || kind == KIND_DELETE) && census->count > 0 &&
-                   promises_to_keep_writes(&audit)) {
+        } else if ((kind == KIND_PUT || kind == KIND_DELETE) &&
+                   inspection_members(inspection)->count > 0 && promises_to_keep_writes(&audit)) {
             audit_final_value(&audit, operation);
         }
     }
+    registers_free(registers);
 }
 
 static bool serves_keys(const ChordNode *node)
@@ -234,11 +234,12 @@ static bool serves_keys(const ChordNode *node)
 
 static void inspect_owners(const Audit *audit)
 {
-    const Census *census = audit->census;
+    const Inspection *inspection = audit->inspection;
     const ChordNode *before = NULL;
     /* The second lap compares the first node with the last. */
-    for (uint32_t i = 0; i < 2 * census->count; i++) {
-        const ChordNode *node = census->members[i % census->count].node;
+    for (uint32_t i = 0; i < 2 * inspection_members(inspection)->count; i++) {
+        const ChordNode *node =
+            inspection_node(inspection, i % inspection_members(inspection)->count);
         if (!serves_keys(node)) {
             continue;
         }
@@ -258,9 +259,9 @@ static void inspect_copies(const Audit *audit, const Operation *write)
     const Key key = store_key(write->argument, audit->settings->bits);
     uint32_t copies = 0;
     bool is_everywhere = true;
-    for (uint32_t i = 0; i < audit->census->count; i++) {
-        const ChordNode *node = audit->census->members[i].node;
-        const Record *record = store_find(&node->store, key);
+    for (uint32_t i = 0; i < inspection_members(audit->inspection)->count; i++) {
+        const ChordNode *node = inspection_node(audit->inspection, i);
+        const Record *record = store_find(inspection_store(audit->inspection, node->id), key);
         const bool holds = record != NULL && record->version >= store_version_at(write->start);
         copies += holds;
         if (!holds && serves_keys(node) && owns_key(node, key.id) && promises_fresh_reads(audit)) {
@@ -286,14 +287,14 @@ static const Operation *latest_write(const Audit *audit)
     return latest;
 }
 
-void chord_inspect(const void *settings, const Census *census, const Operations *operations,
-                   Verdict *verdict)
+void chord_inspect(const void *settings, const Inspection *inspection, Verdict *verdict)
 {
+    const Operations *operations = inspection_operations(inspection);
     if (!chord_guards_copies(settings)) {
         return;
     }
-    Audit audit = {settings, census, operations, verdict,
-                   .had_losses = census->injected_losses > 0};
+    Audit audit = {settings, inspection, operations, verdict,
+                   .had_losses = inspection_had_losses(inspection)};
     survey(&audit);
     if (promises_fresh_reads(&audit)) {
         inspect_owners(&audit);

@@ -1,3 +1,4 @@
+/* The ring checker. It works from the definitions, not from the code that builds tables. */
 #include "chord/check/check.h"
 
 #include "chord/ring.h"
@@ -33,7 +34,9 @@ static bool is_member(const Checker *checker, NodeId id)
 static bool excuse_dead(const Checker *checker, NodeId entry)
 {
     const bool is_stale = checker->tolerates_dead && !is_member(checker, entry);
-    checker->verdict->stale += is_stale;
+    if (is_stale) {
+        verdict_stale(checker->verdict);
+    }
     return is_stale;
 }
 
@@ -160,7 +163,7 @@ static void check_one_ring(const Checker *checker)
 
 static bool check_members(const Checker *checker)
 {
-    const uint64_t faults = checker->verdict->fault_count;
+    const uint64_t faults = verdict_fault_count(checker->verdict);
     for (uint32_t i = 0; i < checker->members->count; i++) {
         const NodeId id = member_at(checker, i);
         if (id > largest_id(checker->settings->bits)) {
@@ -170,7 +173,7 @@ static bool check_members(const Checker *checker)
             verdict_fault(checker->verdict, "node %" PRIu64 " is listed twice", id);
         }
     }
-    return checker->verdict->fault_count == faults;
+    return verdict_fault_count(checker->verdict) == faults;
 }
 
 static const char *misplacement(const Checker *checker, const Holding *copies, uint32_t index)
@@ -209,7 +212,7 @@ static void check_copies(const Checker *checker, const Holding *copies, uint32_t
     }
     /* Without maintenance, the copies that went with dead nodes are not made again. */
     const uint32_t wanted = MIN(checker->settings->replicas, checker->members->count);
-    if (count < wanted && checker->verdict->stale == 0) {
+    if (count < wanted && verdict_stale_count(checker->verdict) == 0) {
         verdict_fault(checker->verdict, "key %" PRIu64 " has %u of its %u copies", copies[0].key,
                       count, wanted);
     }
@@ -274,4 +277,10 @@ void chord_check_snapshot(const ChordSettings *settings, const Snapshot *snapsho
     }
     check_keys(&checker);
     check_deletions(&checker);
+}
+
+void chord_check(const void *settings, const Inspection *inspection, Verdict *verdict)
+{
+    g_autoptr(Snapshot) snapshot = snapshot_take(inspection);
+    chord_check_snapshot(settings, snapshot, verdict);
 }

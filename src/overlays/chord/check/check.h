@@ -1,7 +1,65 @@
-/* The ring checker. It works from the definitions, not from the code that builds tables. */
+/* The checker, and the explorer's workloads and audit. No handler uses them. */
 #pragma once
 
-#include "chord/check/snapshot.h"
+#include "chord/node.h"
+#include "chord/settings.h"
+#include "ringtree/extended/inspection.h"
+#include "ringtree/extended/workload.h"
+
+/* snapshot.c */
+
+typedef struct {
+    NodeId id;
+    IdList predecessors; /* ring.csv holds only the first. */
+    IdList successors;
+    IdList fingers;
+    IdList inverse;
+    uint64_t keys;
+} NodeView;
+
+typedef struct {
+    uint64_t key;
+    const char *name;
+    NodeId node;
+    bool is_owner;
+    uint64_t version; /* 0 from a folder. */
+} Holding;
+
+typedef struct {
+    GArray *nodes;     /* NodeView, by id. */
+    GArray *holdings;  /* Holding, by key, name and node. */
+    GArray *deletions; /* The markers, likewise but in no order. Empty from a folder. */
+    IdList members;
+    GStringChunk *names;
+    bool had_crashes;
+} Snapshot;
+
+Snapshot *snapshot_new(void);
+void snapshot_free(Snapshot *snapshot);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Snapshot, snapshot_free)
+
+NodeView *snapshot_add_view(Snapshot *snapshot);
+/* Puts the holdings in order. */
+void snapshot_sort(Snapshot *snapshot);
+
+/* It points into the nodes, and holds until one of them runs. */
+Snapshot *snapshot_take(const Inspection *inspection);
+/* Orders two holdings by key and name only. */
+int snapshot_compare_keys(const Holding *left, const Holding *right);
+
+/* check.c */
 
 void chord_check_snapshot(const ChordSettings *settings, const Snapshot *snapshot,
                           Verdict *verdict);
+void chord_check(const void *settings, const Inspection *inspection, Verdict *verdict);
+
+/* workload.c */
+
+void chord_draw_workload(Workload *workload);
+
+/* audit.c */
+
+/* At the end, and by its operations, as a user of the ring would. */
+void chord_audit(const void *settings, const Inspection *inspection, Verdict *verdict);
+/* At any moment: no key has two owners, and the latest write is on its owner and has its copies. */
+void chord_inspect(const void *settings, const Inspection *inspection, Verdict *verdict);

@@ -1,46 +1,44 @@
-#include "chord/membership/bootstrap.h"
+/* How the founders get their tables: from the simulator, or after an election. */
+#include "chord/membership/membership.h"
 
-#include "base/random.h"
-#include "chord/membership/join.h"
+#include "ringtree/extended/random.h"
 
 enum {
     LEFT,
     RIGHT
 };
 
-static void prepare_central(const ChordSettings *settings, const Census *founders)
+static void prepare_central(const ChordSettings *settings, const Founders *founders)
 {
     IdList sorted = {0};
-    for (uint32_t i = 0; i < founders->count; i++) {
-        ids_append(&sorted, founders->members[i].id);
-    }
+    ids_extend(&sorted, &founders->ids);
     ids_sort(&sorted);
-    for (uint32_t i = 0; i < founders->count; i++) {
-        ChordNode *node = founders->members[i].node;
+    for (uint32_t i = 0; i < founders->ids.count; i++) {
+        ChordNode *node = founders->nodes[i];
         chord_tables_compute(&node->tables, settings, &sorted, node->id);
     }
     ids_clear(&sorted);
 }
 
-static void prepare_election(const Census *founders, GRand *random)
+static void prepare_election(const Founders *founders)
 {
-    const uint32_t count = founders->count;
-    const uint32_t sure_to_start = random_below(random, count);
+    const uint32_t count = founders->ids.count;
+    const uint32_t sure_to_start = random_below(founders->random, count);
     for (uint32_t i = 0; i < count; i++) {
-        ChordNode *node = founders->members[i].node;
+        ChordNode *node = founders->nodes[i];
         node->election = g_new0(Election, 1);
-        node->election->neighbours[LEFT] = founders->members[(i + count - 1) % count].id;
-        node->election->neighbours[RIGHT] = founders->members[(i + 1) % count].id;
-        node->election->is_candidate = g_rand_boolean(random) || i == sure_to_start;
+        node->election->neighbours[LEFT] = founders->ids.items[(i + count - 1) % count];
+        node->election->neighbours[RIGHT] = founders->ids.items[(i + 1) % count];
+        node->election->is_candidate = random_coin(founders->random) || i == sure_to_start;
     }
 }
 
-void chord_bootstrap_prepare(const void *settings, const Census *founders, GRand *random)
+void chord_bootstrap_prepare(const void *settings, const Founders *founders)
 {
     if (((const ChordSettings *)settings)->bootstrap == BOOTSTRAP_CENTRAL) {
         prepare_central(settings, founders);
-    } else if (founders->count > 0) {
-        prepare_election(founders, random);
+    } else {
+        prepare_election(founders);
     }
 }
 
@@ -140,7 +138,7 @@ static void send_tables(const ChordNode *node, Port *port, const IdList *sorted)
 void chord_bootstrap_on_collect(ChordNode *node, Port *port, const Message *message)
 {
     IdList ids = {0};
-    ids_assign(&ids, message_list(message), message->count);
+    ids_assign(&ids, message_list(message), message_count(message));
     if (!is_leader(node)) {
         ids_append(&ids, node->id);
         pass_round(node, port, CHORD_COLLECT, &ids);

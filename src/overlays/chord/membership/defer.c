@@ -1,6 +1,7 @@
-#include "chord/membership/defer.h"
+/* Messages that must wait until a node's join, insertion or departure is over. */
+#include "chord/membership/membership.h"
 
-#include "chord/routing/forward.h"
+#include "chord/routing/routing.h"
 
 void chord_defer(ChordNode *node, Port *port, const Message *message)
 {
@@ -14,7 +15,7 @@ void chord_defer(ChordNode *node, Port *port, const Message *message)
 static void redirect(Port *port, const Message *request, NodeId peer)
 {
     const Redirect body = {ticket_of(request), peer};
-    port_send(port, &(Letter){request->from, CHORD_REDIRECT, WITH_BODY(body)});
+    port_send(port, &(Letter){message_sender(request), CHORD_REDIRECT, WITH_BODY(body)});
 }
 
 bool chord_defer_or_redirect(ChordNode *node, Port *port, const Message *request)
@@ -53,7 +54,7 @@ static void release(ChordNode *node, Port *port, bool trusts_predecessor)
     GSList *waiting = g_slist_reverse(g_steal_pointer(&node->deferred));
     for (const GSList *link = waiting; link != NULL; link = link->next) {
         const Message *message = link->data;
-        port_charge(port, message->cause);
+        port_charge(port, message_cause(message));
         resume(node, port, message, trusts_predecessor);
     }
     g_slist_free_full(waiting, g_free);
@@ -72,7 +73,7 @@ void chord_defer_release_to_predecessor(ChordNode *node, Port *port)
 
 static bool is_about(const Message *reminder, const Message *request)
 {
-    return request != NULL && request->from == reminder->from &&
+    return request != NULL && message_sender(request) == message_sender(reminder) &&
            !chord_forward_is_lookup(request) && ticket_of(request) == ticket_of(reminder);
 }
 

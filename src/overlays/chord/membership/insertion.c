@@ -1,22 +1,21 @@
-#include "chord/membership/insertion.h"
+/* A join, seen from the newcomer's successor, which gives up part of its arc. */
+#include "chord/membership/membership.h"
 
-#include "chord/eager/eager.h"
-#include "chord/membership/defer.h"
-#include "chord/membership/leave.h"
-#include "chord/membership/predecessor.h"
+#include "chord/eager.h"
 
 static Welcome draft_welcome(const ChordNode *node, const Message *join, const Tables *tables,
                              MessageDraft *draft)
 {
     Welcome welcome = {ticket_of(join), .tables = chord_tables_attach(tables, draft)};
-    welcome.records = store_attach(&node->store, ring_keys(&(Arc){node->id, join->from}), draft);
+    welcome.records =
+        store_attach(node->store, ring_keys(&(Arc){node->id, message_sender(join)}), draft);
     return welcome;
 }
 
 /* This node keeps its copies of the keys until it sees that the newcomer has them. */
 static void admit_to_stabilizing_ring(ChordNode *node, Port *port, const Message *join)
 {
-    const NodeId newcomer = join->from;
+    const NodeId newcomer = message_sender(join);
     Tables tables = {.successors = node->tables.successors};
     if (owns_key(node, newcomer)) {
         tables.predecessors = node->tables.predecessors;
@@ -39,7 +38,7 @@ static void admit_to_stabilizing_ring(ChordNode *node, Port *port, const Message
 static void send_welcome(ChordNode *node, Port *port)
 {
     Insertion *insertion = &node->eager->insertion;
-    chord_messages_send_trimmed(port, (Letter){insertion->join->from, CHORD_WELCOME,
+    chord_messages_send_trimmed(port, (Letter){message_sender(insertion->join), CHORD_WELCOME,
                                                WITH_BODY(insertion->welcome),
                                                WITH_DRAFT(insertion->welcome_draft)});
     g_clear_pointer(&insertion->join, g_free);
@@ -51,7 +50,7 @@ static void send_welcome(ChordNode *node, Port *port)
 static void split_arc(ChordNode *node, Port *port)
 {
     Insertion *insertion = &node->eager->insertion;
-    const NodeId newcomer = insertion->join->from;
+    const NodeId newcomer = message_sender(insertion->join);
     const Ownership ownership = {
         {predecessor_of(node), newcomer}, newcomer, store_next_version(port, node->eager->epoch)};
     chord_eager_prepare(node, &ownership, false);
@@ -64,7 +63,7 @@ static void split_arc(ChordNode *node, Port *port)
         draft_welcome(node, insertion->join, &insertion->tables, &insertion->welcome_draft);
     insertion->welcome.epoch = ownership.epoch;
     chord_tables_clear(&insertion->tables);
-    store_drop(&node->store, ring_keys(&ownership.arc));
+    store_drop(node->store, ring_keys(&ownership.arc));
     chord_node_set_predecessors(node, newcomer, NULL);
 
     const bool travels = node->settings->join == JOIN_NEWCOMER;
@@ -77,9 +76,9 @@ static void find_finger(ChordNode *node, Port *port, uint32_t finger);
 static void take_finger(ChordNode *node, Port *port, uint32_t finger, NodeId owner)
 {
     Insertion *insertion = &node->eager->insertion;
-    find_finger(
-        node, port,
-        ring_cover_fingers(&insertion->tables.fingers, insertion->join->from, finger, owner));
+    find_finger(node, port,
+                ring_cover_fingers(&insertion->tables.fingers, message_sender(insertion->join),
+                                   finger, owner));
 }
 
 static void finger_found(ChordNode *node, Port *port, Query *query,
@@ -105,7 +104,7 @@ static void find_finger(ChordNode *node, Port *port, uint32_t finger)
         return;
     }
     const uint64_t start =
-        finger_start(node->eager->insertion.join->from, finger, node->settings->bits);
+        finger_start(message_sender(node->eager->insertion.join), finger, node->settings->bits);
     Query *query = NEW_QUERY(Query, port, &FIND_FINGER, start);
     query->finger = finger;
     /* The predecessor's own finger falls just short of the start, so its lookup is short. */

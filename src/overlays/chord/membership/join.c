@@ -1,9 +1,8 @@
-#include "chord/membership/join.h"
+/* A join, seen from the newcomer. insertion.h is its successor's side. */
+#include "chord/membership/membership.h"
 
-#include "chord/eager/eager.h"
-#include "chord/membership/defer.h"
-#include "chord/membership/stabilize.h"
-#include "chord/storage/introduction.h"
+#include "chord/eager.h"
+#include "chord/storage/storage.h"
 
 enum {
     /* Waiting helps only where maintenance repairs what was in the way. */
@@ -29,7 +28,7 @@ void chord_join_become_member(ChordNode *node, Port *port)
 }
 
 /* Stoica et al., section IV-E.1, Figure 6: `create`. */
-static void found_ring(ChordNode *node, Port *port)
+void chord_join_found_ring(ChordNode *node, Port *port)
 {
     chord_node_stand_alone(node);
     if (chord_is_eager(node->settings)) {
@@ -67,14 +66,14 @@ static void take_welcome(ChordNode *node, const Message *welcome)
 {
     g_auto(Tables) given = {0};
     READ_TABLES(&given, welcome, Welcome);
-    store_merge_attached(&node->store, ALL_KEYS, welcome, MESSAGE_PART(welcome, Welcome, records));
+    store_merge_attached(node->store, ALL_KEYS, welcome, MESSAGE_PART(welcome, Welcome, records));
     if (chord_is_eager(node->settings)) {
         node->eager->epoch = MESSAGE_READ(welcome, Welcome).epoch;
     }
     chord_node_adopt_predecessors(node, &given.predecessors);
     if (chord_guards_copies(node->settings)) {
         /* In a small ring the successor is also one of the next predecessors. */
-        chord_standbys_note(&node->standbys, node->settings, node->id, welcome->from, 0);
+        chord_standbys_note(&node->standbys, node->settings, node->id, message_sender(welcome), 0);
     }
     TAKE_LEGACY(node, welcome, Welcome);
     chord_inverse_move(&given.inverse, &node->tables.inverse, WHOLE_RING, node->settings->bits);
@@ -82,7 +81,7 @@ static void take_welcome(ChordNode *node, const Message *welcome)
         ids_assign(&node->tables.fingers, given.fingers.items, given.fingers.count);
     }
     if (node->settings->join != JOIN_NEWCOMER) {
-        chord_node_set_successors(node, welcome->from, &given.successors);
+        chord_node_set_successors(node, message_sender(welcome), &given.successors);
     }
 }
 
@@ -117,7 +116,7 @@ bool chord_join_is_unexpected(const ChordNode *node, const Port *port)
     if (node->state != NODE_OUTSIDE || node->election != NULL) {
         return false;
     }
-    const Query *join = (const Query *)request_find(&node->requests, node->join_ticket);
+    const Query *join = (const Query *)request_find(port, node->join_ticket);
     if (chord_is_eager(node->settings)) {
         return port_incarnation(port) > 0 && join == NULL;
     }
@@ -153,7 +152,7 @@ static const QueryKind FIND_SUCCESSOR = {CHORD_CONFIRM, .answered = found_succes
                                          .failed = try_again};
 
 /* Stoica et al., section IV-E.1, Figure 6: `join`. */
-static void enter_through(ChordNode *node, Port *port, NodeId contact)
+void chord_join_start(ChordNode *node, Port *port, NodeId contact)
 {
     static const QueryKind *const FIRST_STEPS[] = {[JOIN_STABILIZE] = &ENTER,
                                                    [JOIN_NEWCOMER] = &FIND_SUCCESSOR,
@@ -164,21 +163,12 @@ static void enter_through(ChordNode *node, Port *port, NodeId contact)
     chord_query_locate(node, port, query, contact);
 }
 
-void chord_join_start(ChordNode *node, Port *port, const Command *command)
-{
-    if (command->has_contact) {
-        enter_through(node, port, command->contact);
-    } else {
-        found_ring(node, port);
-    }
-}
-
 void chord_join_on_timer(ChordNode *node, Port *port)
 {
     NodeId contact = 0;
     if (port_find_contact(port, node->join_attempts > 1, &contact)) {
-        enter_through(node, port, contact);
+        chord_join_start(node, port, contact);
     } else {
-        found_ring(node, port);
+        chord_join_found_ring(node, port);
     }
 }

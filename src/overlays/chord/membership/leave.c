@@ -1,8 +1,8 @@
-#include "chord/membership/leave.h"
+/* Voluntary departures. A node first ends its own lookups, stores and insertion. */
+#include "chord/membership/membership.h"
 
-#include "chord/eager/eager.h"
-#include "chord/membership/defer.h"
-#include "chord/storage/chain.h"
+#include "chord/eager.h"
+#include "chord/storage/storage.h"
 
 static uint64_t epoch_of(const ChordNode *node)
 {
@@ -22,8 +22,7 @@ static void unregister_fingers(ChordNode *node, Port *port)
 static void vanish(ChordNode *node, Port *port)
 {
     node->state = NODE_GONE;
-    node->traversals.has_left = true;
-    store_clear(&node->store);
+    store_clear(node->store);
     chord_defer_release(node, port);
 }
 
@@ -61,7 +60,7 @@ static void compose_handover(ChordNode *node, G_GNUC_UNUSED Query *query, Questi
     node->state = NODE_FROZEN;
     question->handover.epoch = epoch_of(node);
     question->handover.tables = chord_tables_attach(&given, draft);
-    question->handover.records = store_attach(&node->store, ALL_KEYS, draft);
+    question->handover.records = store_attach(node->store, ALL_KEYS, draft);
     question->handover.legacy = chord_node_attach_legacy(node, draft);
 }
 
@@ -77,16 +76,16 @@ static void handover_delayed(ChordNode *node, Port *port, Query *query)
 static void handed_over(ChordNode *node, Port *port, G_GNUC_UNUSED Query *query,
                         const Message *answer)
 {
-    if (answer->from == node->id) {
+    if (message_sender(answer) == node->id) {
         leave_as_last(node, port);
         return;
     }
     node->departure.has_heir = true;
-    node->departure.heir = answer->from;
+    node->departure.heir = message_sender(answer);
     vanish(node, port);
     if (chord_is_eager(node->settings)) {
         const Ownership ownership = {{predecessor_of(node), node->id},
-                                     answer->from,
+                                     message_sender(answer),
                                      MESSAGE_BODY(answer, HandoverAnswer)->epoch};
         chord_eager_prepare(node, &ownership, true);
         chord_eager_announce(node, port, ANNOUNCE_DIRECTLY, unregister_fingers);
@@ -141,7 +140,7 @@ static void hand_over(ChordNode *node, Port *port)
 static void compose_copy(ChordNode *node, G_GNUC_UNUSED Query *query, Question *question,
                          MessageDraft *draft)
 {
-    question->copies.records = store_attach(&node->store, ALL_KEYS, draft);
+    question->copies.records = store_attach(node->store, ALL_KEYS, draft);
     question->copies.legacy.standbys = chord_standbys_attach(&node->standbys, draft);
 }
 
@@ -199,16 +198,16 @@ static void inherit(ChordNode *node, Port *port, const Message *handover)
 {
     g_auto(Tables) given = {0};
     READ_TABLES(&given, handover, Handover);
-    store_merge_attached(&node->store, ALL_KEYS, handover,
+    store_merge_attached(node->store, ALL_KEYS, handover,
                          MESSAGE_PART(handover, Handover, records));
     chord_inverse_move(&given.inverse, &node->tables.inverse, WHOLE_RING, node->settings->bits);
 
     /* A predecessor from before the leaver shows that this node never counted on it. */
-    if (!owns_key(node, handover->from) || predecessor_of(node) == node->id) {
-        if (!chord_is_eager(node->settings) && predecessor_of(node) != handover->from) {
+    if (!owns_key(node, message_sender(handover)) || predecessor_of(node) == node->id) {
+        if (!chord_is_eager(node->settings) && predecessor_of(node) != message_sender(handover)) {
             chord_node_doubt_ring(node);
         }
-        chord_standbys_drop(&node->standbys, (Arc){handover->from - 1, node->id});
+        chord_standbys_drop(&node->standbys, (Arc){message_sender(handover) - 1, node->id});
         chord_node_adopt_predecessors(node, &given.predecessors);
     }
     TAKE_LEGACY(node, handover, Handover);
@@ -224,14 +223,9 @@ static void inherit(ChordNode *node, Port *port, const Message *handover)
 
 void chord_leave_on_handover(ChordNode *node, Port *port, const Message *message)
 {
-    /* Its sender has crashed and come back since, and owns those keys again. */
-    if (request_incarnation_of(ticket_of(message)) <
-        chord_standbys_incarnation(&node->standbys, message->from)) {
-        return;
-    }
     const IdList dead = MESSAGE_PART(message, Ask, dead);
     const bool is_last =
-        message->from == node->id && chord_node_answers_for(node, key_of(message), &dead);
+        message_sender(message) == node->id && chord_node_answers_for(node, key_of(message), &dead);
     if (!is_last) {
         if (chord_defer_or_redirect(node, port, message)) {
             return;
@@ -240,7 +234,7 @@ void chord_leave_on_handover(ChordNode *node, Port *port, const Message *message
         port_take_effect(port);
     }
     const HandoverAnswer answer = {ticket_of(message), epoch_of(node)};
-    port_send(port, &(Letter){message->from, CHORD_HANDOVER_ANSWER, WITH_BODY(answer)});
+    port_send(port, &(Letter){message_sender(message), CHORD_HANDOVER_ANSWER, WITH_BODY(answer)});
 }
 
 /* Stoica et al., section IV-E.4: the list loses the leaver, and gains the last of the leaver's. */
@@ -262,13 +256,14 @@ void chord_leave_on_farewell(ChordNode *node, G_GNUC_UNUSED Port *port, const Me
 {
     const NodeId heir = MESSAGE_BODY(message, Farewell)->heir;
     const IdList beyond = message_ids(message);
-    if (successor_of(node) == message->from && node->settings->maintenance == ROUND_PAPER) {
+    if (successor_of(node) == message_sender(message) &&
+        node->settings->maintenance == ROUND_PAPER) {
         shift_successors(node, heir, &beyond);
-    } else if (successor_of(node) == message->from) {
+    } else if (successor_of(node) == message_sender(message)) {
         chord_node_set_successors(node, heir, &beyond);
     }
     for (uint32_t finger = 0; finger < node->settings->bits; finger++) {
-        if (node->tables.fingers.items[finger] == message->from) {
+        if (node->tables.fingers.items[finger] == message_sender(message)) {
             node->tables.fingers.items[finger] = heir;
         }
     }

@@ -1,8 +1,9 @@
-#include "chord/membership/predecessor.h"
+/* How a node of a stabilising ring keeps its predecessor right: `notify` and `check_predecessor`.
+ */
+#include "chord/membership/membership.h"
 
-#include "chord/membership/defer.h"
-#include "chord/routing/query.h"
-#include "chord/storage/replicas.h"
+#include "chord/routing/routing.h"
+#include "chord/storage/storage.h"
 
 void chord_predecessor_accept(ChordNode *node, Port *port, NodeId peer, const IdList *before)
 {
@@ -71,7 +72,8 @@ bool chord_predecessor_verify(ChordNode *node, Port *port, const Message *reques
 {
     const IdList dead = MESSAGE_PART(request, Ask, dead);
     if (!has_predecessor(node) || owns_key(node, key_of(request)) ||
-        !ids_contain(&dead, predecessor_of(node)) || request->from == predecessor_of(node)) {
+        !ids_contain(&dead, predecessor_of(node)) ||
+        message_sender(request) == predecessor_of(node)) {
         return false;
     }
     chord_defer(node, port, request);
@@ -87,7 +89,7 @@ bool chord_predecessor_verify(ChordNode *node, Port *port, const Message *reques
  */
 void chord_predecessor_on_notify(ChordNode *node, Port *port, const Message *message)
 {
-    const NodeId notifier = message->from;
+    const NodeId notifier = message_sender(message);
     const bool is_news = MESSAGE_READ(message, Notify).is_news;
     if (node->state != NODE_MEMBER || (!is_news && notifier != predecessor_of(node))) {
         return;

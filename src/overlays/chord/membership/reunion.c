@@ -1,6 +1,12 @@
-#include "chord/membership/reunion.h"
+/*
+ * Reunites a ring that has split. A node that doubts the ring has its own id looked up, once a
+ * round, from a member that the bootstrap service names. Any other answer than itself comes from
+ * another ring, which it then makes itself known to. The checks end after `checks_due` right
+ * answers.
+ */
+#include "chord/membership/membership.h"
 
-#include "chord/routing/query.h"
+#include "chord/routing/routing.h"
 
 /* A member that cannot be reached may be beyond a partition, and the checks must outlast that. */
 static void check_failed(ChordNode *node, G_GNUC_UNUSED Port *port, G_GNUC_UNUSED Query *query)

@@ -1,19 +1,15 @@
-#include "chord/membership/stabilize.h"
+/* Periodic maintenance: the round, `stabilize` and `fix_fingers`. */
+#include "chord/membership/membership.h"
 
-#include "chord/membership/predecessor.h"
-#include "chord/membership/reunion.h"
-#include "chord/routing/query.h"
-#include "chord/storage/replicas.h"
+#include "chord/routing/routing.h"
+#include "chord/storage/storage.h"
 
 void chord_stabilize_schedule(ChordNode *node, Port *port)
 {
     const double period = node->settings->period_seconds;
     if (period > 0) {
-        const OperationId current = port_operation(port);
-        port_charge(port, MAINTENANCE);
-        port_set_timer(port, period * g_rand_double_range(port_random(port), 0.5, 1.5),
-                       TIMER_MAINTENANCE, 0);
-        port_charge(port, current);
+        port_set_maintenance_timer(port, period * random_between(port_random(port), 0.5, 1.5),
+                                   TIMER_MAINTENANCE);
     }
 }
 
@@ -56,12 +52,13 @@ static void take_neighbours(ChordNode *node, Port *port, Query *query, const Mes
     const NodeId closer = MESSAGE_BODY(answer, Neighbours)->predecessor;
     const IdList beyond = MESSAGE_PART(answer, Neighbours, successors);
     if (node->settings->maintenance == ROUND_PAPER) {
-        chord_node_insert_successor(node, 0, answer->from);
+        chord_node_insert_successor(node, 0, message_sender(answer));
     } else {
-        chord_node_set_successors(node, answer->from, &beyond);
+        chord_node_set_successors(node, message_sender(answer), &beyond);
     }
     ((Stabilization *)query)->was_answered = true;
-    if (ring_between(node->id, closer, answer->from) && !ids_contain(&query->dead, closer)) {
+    if (ring_between(node->id, closer, message_sender(answer)) &&
+        !ids_contain(&query->dead, closer)) {
         /* It becomes the successor only once it has answered. */
         chord_query_visit(node, port, query, closer);
         return;
@@ -112,7 +109,8 @@ static void take_followers(ChordNode *node, G_GNUC_UNUSED Port *port, G_GNUC_UNU
                            const Message *answer)
 {
     const IdList successors = MESSAGE_PART(answer, Neighbours, successors);
-    chord_tables_set_followers(&node->tables, node->settings->samples, answer->from, &successors);
+    chord_tables_set_followers(&node->tables, node->settings->samples, message_sender(answer),
+                               &successors);
 }
 
 static const QueryKind FIX_FOLLOWERS = {CHORD_GET_NEIGHBOURS, .answered = take_followers};
@@ -157,11 +155,11 @@ static void take_next_successor(ChordNode *node, G_GNUC_UNUSED Port *port,
 {
     IdList *successors = &node->tables.successors;
     const IdList beyond = MESSAGE_PART(answer, Neighbours, successors);
-    const uint32_t place = ids_position(successors, answer->from) + 1;
+    const uint32_t place = ids_position(successors, message_sender(answer)) + 1;
     if (place > successors->count) {
         return;
     }
-    if (beyond.count > 0 && ring_between(answer->from, beyond.items[0], node->id)) {
+    if (beyond.count > 0 && ring_between(message_sender(answer), beyond.items[0], node->id)) {
         chord_node_insert_successor(node, place, beyond.items[0]);
     } else {
         successors->count = place;
@@ -211,7 +209,7 @@ void chord_stabilize_on_get_neighbours(ChordNode *node, Port *port, const Messag
 {
     const IdList *successors = &node->tables.successors;
     const Neighbours answer = {ticket_of(message), predecessor_of(node), successors->count};
-    port_send(port, &(Letter){message->from, CHORD_NEIGHBOURS, WITH_BODY(answer),
+    port_send(port, &(Letter){message_sender(message), CHORD_NEIGHBOURS, WITH_BODY(answer),
                               WITH_LIST(*successors)});
 }
 

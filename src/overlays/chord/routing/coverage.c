@@ -1,4 +1,5 @@
-#include "chord/routing/coverage.h"
+/* How broadcasts and searches spread over a ring: fields of the Protocol. */
+#include "chord/routing/routing.h"
 
 #include "chord/node.h"
 
@@ -10,8 +11,8 @@ static NodeId finger_of(const ChordNode *node, uint32_t finger)
 }
 
 /* Each distinct finger covers the ring up to the next one. */
-static void cover_up_to(const void *data, G_GNUC_UNUSED NodeId sender, uint64_t end,
-                        Branches *branches)
+void chord_cover_scope(const void *data, G_GNUC_UNUSED NodeId sender, uint64_t end,
+                       Branches *branches)
 {
     const ChordNode *node = data;
     for (uint32_t finger = node->settings->bits; finger-- > 0;) {
@@ -23,17 +24,17 @@ static void cover_up_to(const void *data, G_GNUC_UNUSED NodeId sender, uint64_t 
     }
 }
 
-static void cover_everyone(const void *data, Branches *branches)
+void chord_cover_all(const void *data, Branches *branches)
 {
     const NodeId self = ((const ChordNode *)data)->id;
-    cover_up_to(data, self, self, branches);
+    chord_cover_scope(data, self, self, branches);
 }
 
 /* Each round covers one of those shares, nearest first: each is about twice the one before. */
-static void cover_round(const void *data, uint32_t round, Branches *branches)
+void chord_cover_round(const void *data, uint32_t round, Branches *branches)
 {
     const ChordNode *node = data;
-    const NodeId first = round == 0 ? successor_of(node) : branches->last_frontier;
+    const NodeId first = round == 0 ? successor_of(node) : branches_last_frontier(branches);
     NodeId end = node->id;
     for (uint32_t finger = 0; finger < node->settings->bits; finger++) {
         end = ring_between(first, finger_of(node, finger), end) ? finger_of(node, finger) : end;
@@ -42,29 +43,31 @@ static void cover_round(const void *data, uint32_t round, Branches *branches)
         return;
     }
     branches_add(branches, first, end);
-    branches->frontier = end;
+    branches_set_frontier(branches, end);
     if (end != node->id) {
         branches_mark_unfinished(branches);
     }
 }
 
-/* A node in or at the end of the gap's share leads back to the first live node of that share. */
-static DetourKind walk_back(const ChordNode *node, const Gap *gap, NodeId *peer)
+/* A node in or at the end of the silent node's share leads back to the first live node of that
+ * share. */
+static DetourKind walk_back(const ChordNode *node, NodeId silent, uint64_t end, const IdList *tried,
+                            NodeId *peer)
 {
     const IdList *before = &node->tables.predecessors;
-    for (uint32_t i = 0; i < before->count && ring_between(gap->place, before->items[i], node->id);
+    for (uint32_t i = 0; i < before->count && ring_between(silent, before->items[i], node->id);
          i++) {
-        if (!ids_contain(&gap->tried, before->items[i])) {
+        if (!ids_contain(tried, before->items[i])) {
             *peer = before->items[i];
             return DETOUR_ASK;
         }
     }
     *peer = node->id;
-    return node->id == gap->scope ? DETOUR_EMPTY : DETOUR_COVER;
+    return node->id == end ? DETOUR_EMPTY : DETOUR_COVER;
 }
 
 /* Of the untried fingers and successors in an arc, the last or the first. */
-static bool find_untried(const ChordNode *node, const Gap *gap, Arc arc, bool wants_last,
+static bool find_untried(const ChordNode *node, const IdList *tried, Arc arc, bool wants_last,
                          NodeId *peer)
 {
     const IdList *lists[] = {&node->tables.successors, &node->tables.fingers};
@@ -72,7 +75,7 @@ static bool find_untried(const ChordNode *node, const Gap *gap, Arc arc, bool wa
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
         for (uint32_t i = 0; i < lists[list]->count; i++) {
             const NodeId entry = lists[list]->items[i];
-            if (arc_holds(arc, entry) && !ids_contain(&gap->tried, entry) &&
+            if (arc_holds(arc, entry) && !ids_contain(tried, entry) &&
                 (!has_found || ring_between(arc.after, entry, *peer) != wants_last)) {
                 *peer = entry;
                 has_found = true;
@@ -83,44 +86,31 @@ static bool find_untried(const ChordNode *node, const Gap *gap, Arc arc, bool wa
 }
 
 /* The share falls to the first live node after the silent one, which a successor list may show. */
-static DetourKind detour(const void *data, const Gap *gap, NodeId *peer)
+DetourKind chord_detour(const void *data, NodeId silent, uint64_t end, const IdList *tried,
+                        NodeId *peer)
 {
     const ChordNode *node = data;
-    const Arc share = {gap->place, gap->scope};
-    const bool is_sender = gap->tried.items[0] == node->id;
+    const Arc share = {silent, end};
+    const bool is_sender = tried->items[0] == node->id;
     if (node->state == NODE_OUTSIDE) {
         return DETOUR_UNKNOWN;
     }
     if (!is_sender && arc_holds(share, node->id)) {
-        return walk_back(node, gap, peer);
+        return walk_back(node, silent, end, tried, peer);
     }
     const IdList *successors = &node->tables.successors;
     for (uint32_t i = 0; i < successors->count; i++) {
         *peer = successors->items[i];
-        if (ring_between(node->id, gap->place, *peer) &&
-            !ring_between(gap->place, *peer, gap->scope)) {
+        if (ring_between(node->id, silent, *peer) && !ring_between(silent, *peer, end)) {
             return DETOUR_EMPTY;
         }
-        if (ring_between(node->id, gap->place, *peer) && !ids_contain(&gap->tried, *peer)) {
+        if (ring_between(node->id, silent, *peer) && !ids_contain(tried, *peer)) {
             return DETOUR_COVER;
         }
     }
-    if (find_untried(node, gap, (Arc){node->id, gap->place}, true, peer) ||
-        find_untried(node, gap, share, false, peer)) {
+    if (find_untried(node, tried, (Arc){node->id, silent}, true, peer) ||
+        find_untried(node, tried, share, false, peer)) {
         return DETOUR_ASK;
     }
-    return node->id == gap->scope ? walk_back(node, gap, peer) : DETOUR_UNKNOWN;
+    return node->id == end ? walk_back(node, silent, end, tried, peer) : DETOUR_UNKNOWN;
 }
-
-static TraversalRules rules(const void *data)
-{
-    const ChordSettings *settings = ((const ChordNode *)data)->settings;
-    return (TraversalRules){chord_retry_policy(settings), settings->acknowledges_broadcasts,
-                            chord_longest_wait_seconds(settings)};
-}
-
-const Coverage CHORD_COVERAGE = {.everyone = cover_everyone,
-                                 .round = cover_round,
-                                 .onward = cover_up_to,
-                                 .rules = rules,
-                                 .detour = detour};

@@ -1,9 +1,7 @@
-#include "chord/routing/lookup.h"
-
-#include "chord/membership/defer.h"
-#include "chord/membership/leave.h"
-#include "chord/routing/forward.h"
+/* The `lookup` verb, and the part that other nodes play in any lookup. */
 #include "chord/routing/routing.h"
+
+#include "chord/membership/membership.h"
 
 static void report_owner(ChordNode *node, Port *port, Query *query, const Message *answer)
 {
@@ -17,11 +15,10 @@ static void report_owner(ChordNode *node, Port *port, Query *query, const Messag
 static const QueryKind LOOKUP = {CHORD_CONFIRM, .answered = report_owner,
                                  .failed = chord_leave_after_failure};
 
-void chord_lookup_start(ChordNode *node, Port *port, const Command *command)
+void chord_lookup_start(ChordNode *node, Port *port, uint64_t key)
 {
-    const Key key = store_key(command->argument, node->settings->bits);
     node->commands++;
-    chord_query_locate(node, port, NEW_QUERY(Query, port, &LOOKUP, key.id), node->id);
+    chord_query_locate(node, port, NEW_QUERY(Query, port, &LOOKUP, key), node->id);
 }
 
 static void name_owner(const ChordNode *node, Port *port, const Message *message, NodeId owner)
@@ -29,17 +26,18 @@ static void name_owner(const ChordNode *node, Port *port, const Message *message
     Forward body = *MESSAGE_BODY(message, Forward);
     const NodeId predecessor = owner == node->id ? predecessor_of(node) : node->id;
     chord_forward_retrace(port, (LookupAnswer){body.ticket, owner, predecessor, body.hops},
-                          message->count > 0 ? message_ids(message) : (IdList){&body.asker, 1, 1});
+                          message_count(message) > 0 ? message_ids(message)
+                                                     : (IdList){&body.asker, 1, 1});
 }
 
 void chord_lookup_on_forward(ChordNode *node, Port *port, const Message *message)
 {
     const Forward body = *MESSAGE_BODY(message, Forward);
-    const Hop hop =
-        chord_find_successor(node, body.key, &(IdList){0}, message->type == CHORD_LOOKUP_BOTH_WAYS);
+    const Hop hop = chord_find_successor(node, body.key, &(IdList){0},
+                                         message_type(message) == CHORD_LOOKUP_BOTH_WAYS);
     if (hop.kind == HOP_ONWARD) {
         chord_forward_send(
-            node, port, message->type, body, message_ids(message),
+            node, port, message_type(message), body, message_ids(message),
             chord_nearest_sample(node, port, hop.peer, body.key, &(IdList){0}, node->id));
     } else if (hop.kind == HOP_OWNER && node->settings->lookup == LOOKUP_BACKTRACK) {
         name_owner(node, port, message, hop.peer);
@@ -70,17 +68,17 @@ void chord_lookup_on_next_hop(ChordNode *node, Port *port, const Message *messag
 {
     const IdList dead = MESSAGE_PART(message, Ask, dead);
     Hop hop = chord_find_successor(node, key_of(message), &dead,
-                                   message->type == CHORD_NEXT_HOP_BOTH_WAYS);
+                                   message_type(message) == CHORD_NEXT_HOP_BOTH_WAYS);
     if (hop.kind == HOP_ONWARD) {
-        hop.peer =
-            chord_nearest_sample(node, port, hop.peer, key_of(message), &dead, message->from);
+        hop.peer = chord_nearest_sample(node, port, hop.peer, key_of(message), &dead,
+                                        message_sender(message));
     }
     const NextHopAnswer answer = {ticket_of(message), hop.kind, hop.peer};
-    port_send(port, &(Letter){message->from, CHORD_NEXT_HOP_ANSWER, WITH_BODY(answer)});
+    port_send(port, &(Letter){message_sender(message), CHORD_NEXT_HOP_ANSWER, WITH_BODY(answer)});
 }
 
 void chord_lookup_on_confirm(ChordNode *node, Port *port, const Message *message)
 {
     const LookupAnswer answer = {ticket_of(message), node->id, predecessor_of(node), 0};
-    port_send(port, &(Letter){message->from, CHORD_LOOKUP_ANSWER, WITH_BODY(answer)});
+    port_send(port, &(Letter){message_sender(message), CHORD_LOOKUP_ANSWER, WITH_BODY(answer)});
 }

@@ -1,6 +1,7 @@
-#include "chord/routing/query.h"
-
-#include "chord/routing/forward.h"
+/*
+ * A request addressed to a key. It finds the key's owner if it must, visits it, follows
+ * redirections, waits while the peer is busy, and goes round dead nodes. It ends in one callback.
+ */
 #include "chord/routing/routing.h"
 
 #include <string.h>
@@ -10,9 +11,9 @@ enum {
     MOST_PARDONS = 8,
 };
 
-static void open_query(ChordNode *node, Port *port, Query *query, QueryStage stage, NodeId peer)
+static void open_query(Port *port, Query *query, QueryStage stage, NodeId peer)
 {
-    request_open(&node->requests, port, &query->request);
+    request_open(port, &query->request);
     query->stage = stage;
     query->peer = peer;
     query->is_waiting = false;
@@ -27,7 +28,7 @@ static void fail_query(ChordNode *node, Port *port, Query *query)
 
 Ticket chord_query_await(ChordNode *node, Port *port, Query *query, double seconds)
 {
-    open_query(node, port, query, STAGE_VISITING, node->id);
+    open_query(port, query, STAGE_VISITING, node->id);
     request_set_deadline(port, &query->request, seconds);
     return query->request.ticket;
 }
@@ -35,8 +36,7 @@ Ticket chord_query_await(ChordNode *node, Port *port, Query *query, double secon
 static void ask(ChordNode *node, Port *port, Query *query, ChordMessage type)
 {
     if (query->peer != node->id) {
-        request_set_deadline(port, &query->request, node->settings->timeout.seconds);
-        timer_await(query->request.timer, query->peer);
+        request_await(port, &query->request, query->peer, node->settings->timeout_seconds);
     }
     g_auto(MessageDraft) draft = {0};
     Question question;
@@ -52,14 +52,14 @@ static void ask(ChordNode *node, Port *port, Query *query, ChordMessage type)
 
 void chord_query_visit(ChordNode *node, Port *port, Query *query, NodeId peer)
 {
-    open_query(node, port, query, STAGE_VISITING, peer);
+    open_query(port, query, STAGE_VISITING, peer);
     ask(node, port, query, query->kind->type);
 }
 
 static void step(ChordNode *node, Port *port, Query *query, NodeId peer)
 {
     assert(query->has_origin);
-    open_query(node, port, query, STAGE_STEPPING, peer);
+    open_query(port, query, STAGE_STEPPING, peer);
     ask(node, port, query, query->both_ways ? CHORD_NEXT_HOP_BOTH_WAYS : CHORD_NEXT_HOP);
 }
 
@@ -69,7 +69,7 @@ static void search_from(ChordNode *node, Port *port, Query *query, NodeId first)
         step(node, port, query, first);
         return;
     }
-    open_query(node, port, query, STAGE_FORWARDED, first);
+    open_query(port, query, STAGE_FORWARDED, first);
     request_set_deadline(port, &query->request, chord_longest_wait_seconds(node->settings));
     chord_forward_send(node, port, query->both_ways ? CHORD_LOOKUP_BOTH_WAYS : CHORD_LOOKUP,
                        (Forward){query->request.ticket, node->id, query->key, 0}, (IdList){0},
@@ -133,9 +133,10 @@ static void visit_owner(ChordNode *node, Port *port, Query *query, NodeId owner,
 static void follow_hop(ChordNode *node, Port *port, Query *query, const Message *answer)
 {
     const NextHopAnswer *hop = MESSAGE_BODY(answer, NextHopAnswer);
-    if (answer->from != query->origin && !ids_contain(&query->path, answer->from)) {
-        ids_append(&query->path, answer->from);
-        query->hops += answer->from != node->id;
+    if (message_sender(answer) != query->origin &&
+        !ids_contain(&query->path, message_sender(answer))) {
+        ids_append(&query->path, message_sender(answer));
+        query->hops += message_sender(answer) != node->id;
     }
     if (hop->kind == HOP_ONWARD) {
         step(node, port, query, hop->peer);
@@ -143,7 +144,7 @@ static void follow_hop(ChordNode *node, Port *port, Query *query, const Message 
         query->peer = hop->peer;
         query->kind->answered(node, port, query, answer);
     } else if (hop->kind == HOP_OWNER) {
-        visit_owner(node, port, query, hop->peer, answer->from);
+        visit_owner(node, port, query, hop->peer, message_sender(answer));
     } else {
         fail_query(node, port, query);
     }
@@ -223,7 +224,7 @@ static void answered(void *node, Port *port, Request *request, const Message *an
 {
     Query *query = (Query *)request;
     query->silences = 0;
-    switch (answer->type) {
+    switch (message_type(answer)) {
     case CHORD_NEXT_HOP_ANSWER:
         follow_hop(node, port, query, answer);
         break;
@@ -243,11 +244,11 @@ static void answered(void *node, Port *port, Request *request, const Message *an
 
 void chord_query_on_answer(ChordNode *node, Port *port, Ticket ticket, const Message *answer)
 {
-    if (answer->type != CHORD_BUSY) {
-        request_answer(&node->requests, port, ticket, answer);
+    if (message_type(answer) != CHORD_BUSY) {
+        request_answer(port, ticket, answer);
         return;
     }
-    Query *query = (Query *)request_find(&node->requests, ticket);
+    Query *query = (Query *)request_find(port, ticket);
     if (query != NULL) {
         query->is_waiting = true;
         request_set_deadline(port, &query->request, chord_longest_wait_seconds(node->settings));
@@ -266,8 +267,7 @@ static bool remind(void *data, Port *port, Request *request)
         return false;
     }
     query->is_waiting = false;
-    request_set_deadline(port, request, node->settings->timeout.seconds);
-    timer_await(request->timer, query->peer);
+    request_await(port, request, query->peer, node->settings->timeout_seconds);
     const Ask body = {request->ticket, query->key, 0};
     port_send(port, &(Letter){query->peer, CHORD_REMIND, WITH_BODY(body)});
     return true;
@@ -306,7 +306,7 @@ static void timed_out(void *data, Port *port, Request *request)
     /* A forwarded lookup does not say where it was lost: going hop by hop finds out. */
     if (query->stage != STAGE_FORWARDED && query->peer != node->id) {
         query->has_lost_visit |= query->stage == STAGE_VISITING;
-        if (++query->silences < node->settings->tries.count) {
+        if (++query->silences < node->settings->tries) {
             ask_again(node, port, query);
             return;
         }

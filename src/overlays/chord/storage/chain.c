@@ -1,4 +1,8 @@
-#include "chord/storage/chain.h"
+/*
+ * A query that visits the first K nodes from a key, one after the other. It goes by the nodes' own
+ * predecessors, not by a successor list, so it skips no newcomer and counts no node that has gone.
+ */
+#include "chord/storage/storage.h"
 
 enum {
     MOST_PAUSES = 3, /* Of a period each, for maintenance to mend what is in the way. */
@@ -167,8 +171,9 @@ Link chord_chain_link(const ChordNode *node, const Port *port, const Message *vi
     }
     Link link = {.is_passing = node->is_introducing || node->departure.has_begun,
                  .incarnation = port_incarnation(port)};
-    const bool follows_holder = visit->type == CHORD_REPLICATE || visit->type == CHORD_COPY ||
-                                visit->type == CHORD_INTRODUCE;
+    const bool follows_holder = message_type(visit) == CHORD_REPLICATE ||
+                                message_type(visit) == CHORD_COPY ||
+                                message_type(visit) == CHORD_INTRODUCE;
     if (follows_holder && has_predecessor(node)) {
         link.follows_gap =
             key_of(visit) != finger_start(predecessor_of(node), 0, node->settings->bits);
@@ -181,11 +186,12 @@ Link chord_chain_link(const ChordNode *node, const Port *port, const Message *vi
 void chord_chain_answer(const ChordNode *node, Port *port, const Message *visit)
 {
     const StoreAnswer answer = {ticket_of(visit), .link = chord_chain_link(node, port, visit)};
-    chord_messages_send_trimmed(port, (Letter){visit->from, CHORD_STORE_ANSWER, WITH_BODY(answer)});
+    chord_messages_send_trimmed(
+        port, (Letter){message_sender(visit), CHORD_STORE_ANSWER, WITH_BODY(answer)});
 }
 
 void chord_chain_on_answer(ChordNode *node, Port *port, Query *query, const Message *answer)
 {
-    chord_chain_advance(node, port, (Chain *)query, answer->from,
+    chord_chain_advance(node, port, (Chain *)query, message_sender(answer),
                         MESSAGE_READ(answer, StoreAnswer).link);
 }

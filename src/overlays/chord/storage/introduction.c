@@ -1,8 +1,10 @@
-#include "chord/storage/introduction.h"
+/*
+ * Where chord_guards_copies, a newcomer makes itself known to the K nodes after it before it serves
+ * any key. Were its successor alone to know it, that node's crash would leave its keys two owners.
+ */
+#include "chord/storage/storage.h"
 
-#include "chord/membership/defer.h"
-#include "chord/membership/stabilize.h"
-#include "chord/storage/chain.h"
+#include "chord/membership/membership.h"
 
 typedef struct {
     Chain chain;
@@ -20,7 +22,7 @@ static void compose(G_GNUC_UNUSED ChordNode *node, Query *query, Question *quest
 static void answered(ChordNode *node, Port *port, Query *query, const Message *answer)
 {
     const IntroduceAnswer body = MESSAGE_READ(answer, IntroduceAnswer);
-    store_merge_attached(&node->store, ALL_KEYS, answer,
+    store_merge_attached(node->store, ALL_KEYS, answer,
                          MESSAGE_PART(answer, IntroduceAnswer, records));
     /* A node that has lost a predecessor may have let others in, between this one and its own. */
     if (body.legacy.checks_due > 0) {
@@ -30,7 +32,7 @@ static void answered(ChordNode *node, Port *port, Query *query, const Message *a
             chord_node_turn_to_standby(node);
         }
     }
-    chord_chain_advance(node, port, (Chain *)query, answer->from, body.link);
+    chord_chain_advance(node, port, (Chain *)query, message_sender(answer), body.link);
 }
 
 static void walk(ChordNode *node, Port *port, bool wants_all);
@@ -69,7 +71,7 @@ void chord_introduction_start(ChordNode *node, Port *port)
 
 void chord_introduction_on_introduce(ChordNode *node, Port *port, const Message *message)
 {
-    const NodeId newcomer = message->from;
+    const NodeId newcomer = message_sender(message);
     if (ring_between(predecessor_of(node), newcomer, node->id)) {
         const IdList before = node->tables.predecessors;
         chord_node_set_predecessors(node, newcomer, &before);
@@ -84,7 +86,7 @@ void chord_introduction_on_introduce(ChordNode *node, Port *port, const Message 
     if (newcomer != node->id) {
         const Arc due =
             MESSAGE_READ(message, Introduce).wants_all ? WHOLE_RING : (Arc){node->id, newcomer};
-        answer.records = store_attach(&node->store, ring_keys(&due), &draft);
+        answer.records = store_attach(node->store, ring_keys(&due), &draft);
     }
     if (node->checks_due > 0) {
         answer.legacy = chord_node_attach_legacy(node, &draft);

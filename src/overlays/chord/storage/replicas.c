@@ -1,6 +1,8 @@
-#include "chord/storage/replicas.h"
-
-#include "chord/storage/chain.h"
+/*
+ * Keeps each key of a stabilising ring on its owner and the next K-1 nodes. A copy is dropped only
+ * once all K have said that they hold one.
+ */
+#include "chord/storage/storage.h"
 
 SharedKeys chord_replicas_shared(const ChordNode *node, const IdList *before)
 {
@@ -8,19 +10,19 @@ SharedKeys chord_replicas_shared(const ChordNode *node, const IdList *before)
         return (SharedKeys){0};
     }
     const uint64_t after = before->items[before->count - 1];
-    return (SharedKeys){after, store_digest(&node->store, ring_keys(&(Arc){after, node->id}))};
+    return (SharedKeys){after, store_digest(node->store, ring_keys(&(Arc){after, node->id}))};
 }
 
 static void compose_sync(ChordNode *node, Query *query, Question *question, MessageDraft *draft)
 {
     const Arc shared = {query->key, query->peer};
-    question->copies.records = store_attach(&node->store, ring_keys(&shared), draft);
+    question->copies.records = store_attach(node->store, ring_keys(&shared), draft);
 }
 
 static void synced(ChordNode *node, G_GNUC_UNUSED Port *port, G_GNUC_UNUSED Query *query,
                    const Message *answer)
 {
-    store_merge_attached(&node->store, ALL_KEYS, answer, MESSAGE_PART(answer, SyncAnswer, records));
+    store_merge_attached(node->store, ALL_KEYS, answer, MESSAGE_PART(answer, SyncAnswer, records));
 }
 
 static const QueryKind SYNC = {CHORD_SYNC, .compose = compose_sync, .answered = synced};
@@ -28,7 +30,7 @@ static const QueryKind SYNC = {CHORD_SYNC, .compose = compose_sync, .answered = 
 void chord_replicas_compare(ChordNode *node, Port *port, const SharedKeys *shared)
 {
     const Arc arc = {shared->after, predecessor_of(node)};
-    if (shared->digest != store_digest(&node->store, ring_keys(&arc))) {
+    if (shared->digest != store_digest(node->store, ring_keys(&arc))) {
         chord_query_visit(node, port, NEW_QUERY(Query, port, &SYNC, arc.after), arc.last);
     }
 }
@@ -38,10 +40,10 @@ void chord_replicas_on_sync(ChordNode *node, Port *port, const Message *message)
     const Arc shared = {key_of(message), node->id};
     g_auto(MessageDraft) draft = {0};
     const SyncAnswer answer = {ticket_of(message),
-                               store_attach(&node->store, ring_keys(&shared), &draft)};
-    port_send(port,
-              &(Letter){message->from, CHORD_SYNC_ANSWER, WITH_BODY(answer), WITH_DRAFT(draft)});
-    store_merge_attached(&node->store, ring_keys(&shared), message,
+                               store_attach(node->store, ring_keys(&shared), &draft)};
+    port_send(port, &(Letter){message_sender(message), CHORD_SYNC_ANSWER, WITH_BODY(answer),
+                              WITH_DRAFT(draft)});
+    store_merge_attached(node->store, ring_keys(&shared), message,
                          MESSAGE_PART(message, Copies, records));
 }
 
@@ -57,7 +59,7 @@ static bool is_surplus(const void *data, uint64_t key)
 /* It visits the owner of one surplus key, and goes on as a chain with all of that owner's. */
 typedef struct {
     Chain chain;
-    Store sent;        /* The surplus, as the owner got it. */
+    Store *sent;       /* The surplus, as the owner got it. */
     uint64_t arrivals; /* The store's, at that time. */
     NodeId owner;
     Arc taken;
@@ -66,13 +68,14 @@ typedef struct {
 static void compose_restore(ChordNode *node, Query *query, Question *question, MessageDraft *draft)
 {
     Restoration *restoration = (Restoration *)query;
-    g_autoptr(GPtrArray) surplus = store_select(&node->store, (KeyFilter){is_surplus, node});
-    store_clear(&restoration->sent);
-    for (guint i = 0; i < surplus->len; i++) {
-        store_merge(&restoration->sent, surplus->pdata[i]);
+    g_clear_pointer(&restoration->sent, store_free);
+    restoration->sent = store_new();
+    for (const Record *record = NULL;
+         (record = store_next_of(node->store, (KeyFilter){is_surplus, node}, record)) != NULL;) {
+        store_merge(restoration->sent, record);
     }
-    restoration->arrivals = node->store.arrivals;
-    question->copies.records = store_attach(&restoration->sent, ALL_KEYS, draft);
+    restoration->arrivals = store_arrivals(node->store);
+    question->copies.records = store_attach(restoration->sent, ALL_KEYS, draft);
 }
 
 static void compose_copy(G_GNUC_UNUSED ChordNode *node, Query *query, Question *question,
@@ -80,19 +83,20 @@ static void compose_copy(G_GNUC_UNUSED ChordNode *node, Query *query, Question *
 {
     const Restoration *restoration = (Restoration *)query;
     question->copies.records =
-        store_attach(&restoration->sent, ring_keys(&restoration->taken), draft);
+        store_attach(restoration->sent, ring_keys(&restoration->taken), draft);
 }
 
 /* A copy that has come in again since is kept: its sender counts on this node. */
 static bool drop_restored(ChordNode *node, const Restoration *restoration)
 {
-    g_autoptr(GPtrArray) sent = store_select(&restoration->sent, ring_keys(&restoration->taken));
+    const KeyFilter taken = ring_keys(&restoration->taken);
     bool has_dropped = false;
-    for (guint i = 0; i < sent->len; i++) {
-        const Record *held = store_find(&node->store, ((const Record *)sent->pdata[i])->key);
+    for (const Record *sent = NULL;
+         (sent = store_next_of(restoration->sent, taken, sent)) != NULL;) {
+        const Record *held = store_find(node->store, sent->key);
         if (held != NULL && held->arrival <= restoration->arrivals &&
             is_surplus(node, held->key.id)) {
-            store_remove(&node->store, held);
+            store_remove(node->store, held);
             has_dropped = true;
         }
     }
@@ -120,15 +124,15 @@ static void restored(ChordNode *node, Port *port, Query *query, const Message *a
 {
     Restoration *restoration = (Restoration *)query;
     const RestoreAnswer body = MESSAGE_READ(answer, RestoreAnswer);
-    restoration->owner = answer->from;
+    restoration->owner = message_sender(answer);
     restoration->taken = body.taken;
     chord_chain_begin(&restoration->chain, &COPY);
-    chord_chain_advance(node, port, &restoration->chain, answer->from, body.link);
+    chord_chain_advance(node, port, &restoration->chain, message_sender(answer), body.link);
 }
 
 static void clear_restoration(Query *query)
 {
-    store_clear(&((Restoration *)query)->sent);
+    g_clear_pointer(&((Restoration *)query)->sent, store_free);
 }
 
 static void not_restored(ChordNode *node, G_GNUC_UNUSED Port *port, G_GNUC_UNUSED Query *query)
@@ -141,12 +145,12 @@ static const QueryKind RESTORE = {CHORD_RESTORE, .compose = compose_restore, .an
 
 void chord_replicas_shed_surplus(ChordNode *node, Port *port)
 {
-    if (node->is_restoring || node->store.records == NULL) {
+    if (node->is_restoring) {
         return;
     }
-    g_autoptr(GPtrArray) surplus = store_select(&node->store, (KeyFilter){is_surplus, node});
-    if (surplus->len > 0) {
-        const uint64_t key = ((const Record *)surplus->pdata[0])->key.id;
+    const Record *surplus = store_next_of(node->store, (KeyFilter){is_surplus, node}, NULL);
+    if (surplus != NULL) {
+        const uint64_t key = surplus->key.id;
         node->is_restoring = true;
         Query *query = &NEW_QUERY(Restoration, port, &RESTORE, key)->chain.query;
         query->clear = clear_restoration;
@@ -160,15 +164,15 @@ void chord_replicas_on_restore(ChordNode *node, Port *port, const Message *messa
     const RestoreAnswer answer = {ticket_of(message),
                                   {owns_key(node, key) ? predecessor_of(node) : key - 1, node->id},
                                   chord_chain_link(node, port, message)};
-    store_merge_attached(&node->store, ring_keys(&answer.taken), message,
+    store_merge_attached(node->store, ring_keys(&answer.taken), message,
                          MESSAGE_PART(message, Copies, records));
-    chord_messages_send_trimmed(port,
-                                (Letter){message->from, CHORD_RESTORE_ANSWER, WITH_BODY(answer)});
+    chord_messages_send_trimmed(
+        port, (Letter){message_sender(message), CHORD_RESTORE_ANSWER, WITH_BODY(answer)});
 }
 
 void chord_replicas_on_copy(ChordNode *node, Port *port, const Message *message)
 {
-    store_merge_attached(&node->store, ALL_KEYS, message, MESSAGE_PART(message, Copies, records));
+    store_merge_attached(node->store, ALL_KEYS, message, MESSAGE_PART(message, Copies, records));
     /* The answer comes first: a dead standby of the leaver's would look like a gap at each visit.
      */
     chord_chain_answer(node, port, message);

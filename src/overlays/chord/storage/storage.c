@@ -1,7 +1,7 @@
+/* The verbs put, get and delete. A write ends once the first K nodes from its key have it. */
 #include "chord/storage/storage.h"
 
-#include "chord/membership/leave.h"
-#include "chord/storage/chain.h"
+#include "chord/membership/membership.h"
 
 #include <string.h>
 
@@ -15,7 +15,7 @@ typedef struct {
 static void report_route(Port *port, const Query *query, const Message *answer)
 {
     port_report_hops(port, query->hops);
-    port_report_owner(port, query->key, answer->from);
+    port_report_owner(port, query->key, message_sender(answer));
 }
 
 static void compose_access(G_GNUC_UNUSED ChordNode *node, Query *query,
@@ -73,12 +73,11 @@ static const QueryKind ACCESSES[KIND_COUNT] = {
                      .failed = chord_leave_after_failure},
 };
 
-void chord_storage_start(ChordNode *node, Port *port, const Command *command)
+void chord_storage_start(ChordNode *node, Port *port, OperationKind kind, Key key,
+                         const char *value)
 {
-    const Key key = store_key(command->argument, node->settings->bits);
-    Access *access = NEW_QUERY(Access, port, &ACCESSES[command->kind], key.id);
-    access->record =
-        (Record){.key = key, .value = command->kind == KIND_PUT ? command->value : NULL};
+    Access *access = NEW_QUERY(Access, port, &ACCESSES[kind], key.id);
+    access->record = (Record){.key = key, .value = value};
     node->commands++;
     chord_query_locate(node, port, &access->chain.query, node->id);
 }
@@ -86,30 +85,32 @@ void chord_storage_start(ChordNode *node, Port *port, const Command *command)
 static Record read_access(const Message *request)
 {
     const char *texts = message_text(request);
-    return store_read_record(&(RecordBody){key_of(request), 0, request->type == CHORD_PUT}, &texts);
+    return store_read_record(&(RecordBody){key_of(request), 0, message_type(request) == CHORD_PUT},
+                             &texts);
 }
 
 void chord_storage_on_get(ChordNode *node, Port *port, const Message *message)
 {
-    const Record *record = store_find(&node->store, read_access(message).key);
+    const Record *record = store_find(node->store, read_access(message).key);
     const char *value = record != NULL ? record->value : NULL;
     const StoreAnswer answer = {ticket_of(message), .was_there = value != NULL};
-    port_send(port,
-              &(Letter){message->from, CHORD_STORE_ANSWER, &answer, offsetof(StoreAnswer, version),
-                        .text = value, .text_length = value != NULL ? strlen(value) : 0});
+    port_send(port, &(Letter){message_sender(message), CHORD_STORE_ANSWER, &answer,
+                              offsetof(StoreAnswer, version), .text = value,
+                              .text_length = value != NULL ? strlen(value) : 0});
 }
 
 void chord_storage_on_write(ChordNode *node, Port *port, const Message *message)
 {
     Record record = read_access(message);
-    const Record *earlier = store_find(&node->store, record.key);
+    const Record *earlier = store_find(node->store, record.key);
     record.version = store_next_version(port, earlier != NULL ? earlier->version : 0);
     const IdList *successors = &node->tables.successors;
     const StoreAnswer answer = {ticket_of(message), earlier != NULL && earlier->value != NULL,
                                 record.version, successors->count,
                                 chord_chain_link(node, port, message)};
-    store_merge(&node->store, &record);
-    Letter letter = {message->from, CHORD_STORE_ANSWER, WITH_BODY(answer), WITH_LIST(*successors)};
+    store_merge(node->store, &record);
+    Letter letter = {message_sender(message), CHORD_STORE_ANSWER, WITH_BODY(answer),
+                     WITH_LIST(*successors)};
     if (node->settings->replicas == 1) {
         letter.body_size = offsetof(StoreAnswer, version);
         letter.count = 0;
@@ -123,6 +124,6 @@ void chord_storage_on_replicate(ChordNode *node, Port *port, const Message *mess
 {
     const char *texts = message_text(message);
     const Record record = store_read_record(&MESSAGE_BODY(message, Replicate)->record, &texts);
-    store_merge(&node->store, &record);
+    store_merge(node->store, &record);
     chord_chain_answer(node, port, message);
 }

@@ -1,7 +1,8 @@
-#include "chord/view/ring.h"
+/* Chord in reports and sweeps: the ring at the end of a run, from its result folder. */
+#include "chord/view/view.h"
 
 #include "base/files.h"
-#include "chord/check/snapshot.h"
+#include "chord/check/check.h"
 #include "plot/format.h"
 #include "plot/sheet.h"
 #include "plot/svg.h"
@@ -48,7 +49,7 @@ static void add_peers(IdList *peers, NodeId self, const IdList *ids)
     }
 }
 
-bool chord_table_sizes(const char *folder, Sample *sizes, GError **error)
+static bool chord_table_sizes(const char *folder, Sample *sizes, GError **error)
 {
     g_autoptr(Snapshot) snapshot = snapshot_read(folder, error);
     for (guint i = 0; snapshot != NULL && i < snapshot->nodes->len; i++) {
@@ -165,7 +166,7 @@ static void add_spread(Sheet *sheet, const char *name, const Sample *sample)
     sheet_number(sheet, sample->most);
 }
 
-bool chord_draw_ring(Page *page, const RunData *run, GError **error)
+static bool chord_draw_ring(Page *page, const RunData *run, GError **error)
 {
     if (!files_exist(run->folder, "ring.csv")) {
         return true;
@@ -197,3 +198,23 @@ bool chord_draw_ring(Page *page, const RunData *run, GError **error)
     sheet_print(sheet, page);
     return true;
 }
+
+static const Metric METRICS[] = {
+    {"stale", "Stale entries", "Entries", .is_original = true},
+    {0},
+};
+
+/* No departure reshapes a ring, so each compares with the plain departures of other overlays. */
+static const OperationVariant VARIANTS[] = {
+    {"leave_plain", "plain leave", NULL, KIND_LEAVE, .is_original = true},
+    {0},
+};
+
+const OverlayViews CHORD_VIEWS = {
+    .write = chord_write,
+    .check_folder = chord_check_folder,
+    .metrics = METRICS,
+    .variants = VARIANTS,
+    .table_sizes = chord_table_sizes,
+    .draw = chord_draw_ring,
+};

@@ -1,8 +1,7 @@
-#include "dst/check/audit.h"
+/* Holds an explored schedule to the sequential model, as far as its faults allow. */
+#include "dst/check/check.h"
 
-#include "dst/check/forest.h"
 #include "dst/check/model.h"
-#include "dst/check/workload.h"
 #include "dst/node.h"
 
 #include <inttypes.h>
@@ -85,11 +84,11 @@ static Model *replay(const DstSettings *settings, const Operations *operations, 
 }
 
 /* Whether the node, joining that tree through some member, gives the forest's shape. */
-static bool is_one_join_away(const DstSettings *settings, const Census *census, const char *before,
-                             NodeId node, const char *actual)
+static bool is_one_join_away(const DstSettings *settings, const Inspection *inspection,
+                             const char *before, NodeId node, const char *actual)
 {
-    for (uint32_t i = 0; i < 2 * census->count; i++) {
-        const NodeId member = census->members[i / 2].id;
+    for (uint32_t i = 0; i < 2 * inspection_members(inspection)->count; i++) {
+        const NodeId member = inspection_members(inspection)->items[i / 2];
         g_autofree char *place = g_strdup_printf("%s %" PRIu64, i % 2 ? "after" : "before", member);
         g_autoptr(Model) model = model_of(settings, before);
         const bool has_joined = settings->follows_sites ? model_join_at(model, node, place)
@@ -102,11 +101,11 @@ static bool is_one_join_away(const DstSettings *settings, const Census *census, 
     return false;
 }
 
-static void compare_with_model(const DstSettings *settings, const Census *census,
+static void compare_with_model(const DstSettings *settings, const Inspection *inspection,
                                const Operations *operations, const Operation *cut_off,
                                Verdict *verdict)
 {
-    const Forest forest = forest_of_census(settings, census);
+    const Forest forest = forest_of_members(settings, inspection);
     g_autoptr(Model) model = replay(settings, operations, verdict);
     g_autofree char *expected = model_shape(model);
     g_autofree char *actual = forest_shape(&forest);
@@ -114,17 +113,17 @@ static void compare_with_model(const DstSettings *settings, const Census *census
         verdict_fault(verdict, "the tree is %s, but one operation at a time gives %s", actual,
                       expected);
     } else if (cut_off != NULL && g_str_has_prefix(expected, "[[") &&
-               !is_one_join_away(settings, census, expected, cut_off->node, actual)) {
+               !is_one_join_away(settings, inspection, expected, cut_off->node, actual)) {
         verdict_fault(verdict, "the tree is %s, which no join of %" PRIu64 " makes of %s", actual,
                       cut_off->node, expected);
     }
     g_free(forest.tables);
 }
 
-static void forbid_surveys(const Census *census, Verdict *verdict)
+static void forbid_surveys(const Inspection *inspection, Verdict *verdict)
 {
-    for (uint32_t i = 0; i < census->count; i++) {
-        const DstNode *node = census->members[i].node;
+    for (uint32_t i = 0; i < inspection_members(inspection)->count; i++) {
+        const DstNode *node = inspection_node(inspection, i);
         if (node->repair != NULL && node->repair->surveys > 0) {
             verdict_fault(verdict, "node %" PRIu64 " began a survey, though nothing failed",
                           node->table.self);
@@ -132,10 +131,10 @@ static void forbid_surveys(const Census *census, Verdict *verdict)
     }
 }
 
-static void forbid_forgotten_holds(const Census *census, Verdict *verdict)
+static void forbid_forgotten_holds(const Inspection *inspection, Verdict *verdict)
 {
-    for (uint32_t i = 0; i < census->count; i++) {
-        const DstNode *node = census->members[i].node;
+    for (uint32_t i = 0; i < inspection_members(inspection)->count; i++) {
+        const DstNode *node = inspection_node(inspection, i);
         if (node->repair->has_forgotten_a_hold) {
             verdict_fault(verdict, "node %" PRIu64 " gave a survey up, but left a node held",
                           node->table.self);
@@ -143,10 +142,10 @@ static void forbid_forgotten_holds(const Census *census, Verdict *verdict)
     }
 }
 
-static bool was_rebuilt_before(const Census *census, double seconds)
+static bool was_rebuilt_before(const Inspection *inspection, double seconds)
 {
-    for (uint32_t i = 0; i < census->count; i++) {
-        const Repair *repair = ((const DstNode *)census->members[i].node)->repair;
+    for (uint32_t i = 0; i < inspection_members(inspection)->count; i++) {
+        const Repair *repair = ((const DstNode *)inspection_node(inspection, i))->repair;
         if (repair->installed_seconds > 0 && repair->installed_seconds < seconds) {
             return true;
         }
@@ -158,53 +157,56 @@ static bool was_rebuilt_before(const Census *census, double seconds)
  * The one operation that follows a lone crash must not have to wait for a lease. A traversal must
  * reach everyone, unless the repair changed the groups under it.
  */
-static void audit_sequel(const DstSettings *settings, const Census *census, const Operation *sequel,
-                         Verdict *verdict)
+static void audit_sequel(const DstSettings *settings, const Inspection *inspection,
+                         const Operation *sequel, Verdict *verdict)
 {
-    const bool went_round = sequel->kind == KIND_SEARCH ||
-                            (sequel->kind == KIND_BROADCAST && settings->acknowledges_broadcasts);
+    const bool went_round =
+        sequel->kind == KIND_SEARCH ||
+        (sequel->kind == KIND_BROADCAST && settings->broadcast == BROADCAST_ACKNOWLEDGED);
     const double lease_end = sequel->start + dst_lease_seconds(settings, 0);
     /* A leaver is out already when a survey cuts its work short, and nobody hurries to tell it. */
     /* A request that seeks its site may meet the dead node at every hop, which takes as long. */
-    const bool is_awaited = (sequel->kind == KIND_JOIN && !settings->follows_sites) ||
-                            (sequel->kind == KIND_LEAVE && !was_rebuilt_before(census, lease_end) &&
-                             sequel->tallies[TALLY_MERGES] + sequel->tallies[TALLY_TRANSFERS] == 0);
+    const bool is_awaited =
+        (sequel->kind == KIND_JOIN && !settings->follows_sites) ||
+        (sequel->kind == KIND_LEAVE && !was_rebuilt_before(inspection, lease_end) &&
+         sequel->tallies[TALLY_MERGES] + sequel->tallies[TALLY_TRANSFERS] == 0);
     if (is_awaited && sequel->end >= lease_end) {
         verdict_fault(verdict, "the %s of %" PRIu64 " waited for a lease", kind_name(sequel->kind),
                       sequel->node);
-    } else if (went_round && (sequel->outcome == OUTCOME_FAILED ||
-                              (sequel->missed > 0 && !was_rebuilt_before(census, sequel->end)))) {
+    } else if (went_round &&
+               (sequel->outcome == OUTCOME_FAILED ||
+                (sequel->missed > 0 && !was_rebuilt_before(inspection, sequel->end)))) {
         verdict_fault(verdict, "the %s of %" PRIu64 " did not go round the dead node",
                       kind_name(sequel->kind), sequel->node);
     }
 }
 
-void dst_audit(const void *settings, const Census *census, const Operations *operations,
-               Verdict *verdict)
+void dst_audit(const void *settings, const Inspection *inspection, Verdict *verdict)
 {
+    const Operations *operations = inspection_operations(inspection);
     const DstSettings *dst = settings;
     const Story story = read_story(operations);
-    const bool lost_nothing = census->injected_losses == 0;
-    if (verdict->fault_count > 0) {
+    const bool lost_nothing = !inspection_had_losses(inspection);
+    if (verdict_fault_count(verdict) > 0) {
         return;
     }
     if (story.faults == 0 && lost_nothing) {
-        forbid_surveys(census, verdict);
+        forbid_surveys(inspection, verdict);
     }
-    if (story.faults > 1 && lost_nothing && dst->timeout.seconds >= DST_PATIENT_TIMEOUT_SECONDS) {
-        forbid_forgotten_holds(census, verdict);
+    if (story.faults > 1 && lost_nothing && dst->timeout_seconds >= DST_PATIENT_TIMEOUT_SECONDS) {
+        forbid_forgotten_holds(inspection, verdict);
     }
     if (story.faults > 1 || story.sequels > 1 || !story.was_quiet) {
         return;
     }
     if (story.faults == 1 && g_strcmp0(story.fault->argument, DST_LONE_SIDE) == 0) {
-        compare_with_model(dst, census, operations, story.fault, verdict);
+        compare_with_model(dst, inspection, operations, story.fault, verdict);
     } else if (lost_nothing && (story.faults == 0 || story.fault->kind == KIND_CRASH)) {
         if (!story.has_changing_sequel) {
-            compare_with_model(dst, census, operations, NULL, verdict);
+            compare_with_model(dst, inspection, operations, NULL, verdict);
         }
-        if (story.sequels == 1 && dst->timeout.seconds >= DST_PATIENT_TIMEOUT_SECONDS) {
-            audit_sequel(dst, census, story.sequel, verdict);
+        if (story.sequels == 1 && dst->timeout_seconds >= DST_PATIENT_TIMEOUT_SECONDS) {
+            audit_sequel(dst, inspection, story.sequel, verdict);
         }
     }
 }

@@ -1,7 +1,8 @@
+/* The four invariants, verified over all tables. Each fault names a node, a stage and a rule. */
 #include "dst/check/check.h"
 
-#include "base/id_table.h"
-#include "dst/repair/replace.h"
+#include "dst/repair/repair.h"
+#include "ringtree/extended/id_table.h"
 
 #include <inttypes.h>
 
@@ -66,7 +67,7 @@ static void check_size(const Place *place)
 /* Returns whether groups can be told from this row. */
 static bool check_entries(const Place *place)
 {
-    const uint64_t faults = place->verdict->fault_count;
+    const uint64_t faults = verdict_fault_count(place->verdict);
     const IdList *row = table_row(place->table, place->stage);
     if (occurrences(row, place->table->self) != 1) {
         report(place, RULE_REPRESENTATIVES, "it must stand for its own child, once");
@@ -77,7 +78,7 @@ static bool check_entries(const Place *place)
                    row->items[i]);
         }
     }
-    return place->verdict->fault_count == faults;
+    return verdict_fault_count(place->verdict) == faults;
 }
 
 static void check_is_listed(const Place *place)
@@ -200,13 +201,14 @@ static void check_distinct_children(const Place *place, const Entry *row, uint32
 /* Agreeing with every representative, and with the first node of its own child, ties a group. */
 static void check_group(const Place *place, const Layer *layer, uint32_t node)
 {
-    const uint64_t faults = place->verdict->fault_count;
+    const uint64_t faults = verdict_fault_count(place->verdict);
     const Entry *row = row_in(layer, node);
     compare_rows(place, layer, node, layer->child[node]);
-    for (uint32_t i = 0; i < size_in(layer, node) && place->verdict->fault_count == faults; i++) {
+    for (uint32_t i = 0; i < size_in(layer, node) && verdict_fault_count(place->verdict) == faults;
+         i++) {
         compare_rows(place, layer, node, row[i].node);
     }
-    if (place->verdict->fault_count == faults) {
+    if (verdict_fault_count(place->verdict) == faults) {
         check_distinct_children(place, row, size_in(layer, node));
     }
 }
@@ -232,8 +234,8 @@ static void check_groups(Place place, uint32_t height)
         layer.child[i] = i;
     }
     /* Above a broken stage, the groups are not defined. */
-    const uint64_t faults = place.verdict->fault_count;
-    for (place.stage = 0; place.stage < height && place.verdict->fault_count == faults;
+    const uint64_t faults = verdict_fault_count(place.verdict);
+    for (place.stage = 0; place.stage < height && verdict_fault_count(place.verdict) == faults;
          place.stage++) {
         pack_stage(&place, &layer);
         for (uint32_t i = 0; i < forest->count; i++) {
@@ -242,7 +244,7 @@ static void check_groups(Place place, uint32_t height)
             layer.child[i] = row_in(&layer, i)->child; /* No other row reads its old value. */
         }
     }
-    if (place.verdict->fault_count == faults) {
+    if (verdict_fault_count(place.verdict) == faults) {
         check_one_root(place, layer.child);
     }
     g_free(layer.child);
@@ -274,7 +276,7 @@ static uint32_t common_height(const Forest *forest)
 
 void dst_check_forest(const Forest *forest, Verdict *verdict)
 {
-    const uint64_t faults = verdict->fault_count;
+    const uint64_t faults = verdict_fault_count(verdict);
     IdTable indexes = id_table_new(forest->count);
     for (uint32_t i = 0; i < forest->count; i++) {
         id_table_add(&indexes, forest->tables[i].self, i);
@@ -302,23 +304,23 @@ void dst_check_forest(const Forest *forest, Verdict *verdict)
     }
     check_each_row(place, check_is_listed);
     /* Otherwise each use has its own listing, and there is no other to look at. */
-    if (verdict->fault_count > faults || spare_preds != 0) {
+    if (verdict_fault_count(verdict) > faults || spare_preds != 0) {
         check_each_row(place, check_preds);
     }
     id_table_clear(&indexes);
 }
 
-void dst_check(const void *settings, const Census *census, Verdict *verdict)
+void dst_check(const void *settings, const Inspection *inspection, Verdict *verdict)
 {
-    const Forest forest = forest_of_census(settings, census);
+    const Forest forest = forest_of_members(settings, inspection);
     dst_check_forest(&forest, verdict);
     g_free(forest.tables);
-    for (uint32_t i = 0; i < census->count; i++) {
-        const DstNode *node = census->members[i].node;
+    for (uint32_t i = 0; i < inspection_members(inspection)->count; i++) {
+        const DstNode *node = inspection_node(inspection, i);
         /* With time-outs, some probe or receipt is always awaited. */
-        const bool has_timeouts = node->repair != NULL || node->settings->acknowledges_broadcasts;
-        const bool is_waiting =
-            has_timeouts ? replace_is_under_way(node) : node->requests.count > 0;
+        const bool is_waiting = dst_has_timeouts(settings)
+                                    ? replace_is_under_way(inspection, i)
+                                    : inspection_open_requests(inspection, i, NULL) > 0;
         if (!lock_is_free(&node->lock) || node->leader.is_parked || is_waiting) {
             verdict_fault(verdict, "node %" PRIu64 " is still locked or waiting", node->table.self);
         }

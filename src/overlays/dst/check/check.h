@@ -1,9 +1,46 @@
-/* The four invariants, verified over all tables. Each fault names a node, a stage and a rule. */
+/* The checker, and the explorer's workloads and audit. No handler uses them. */
 #pragma once
 
-#include "dst/check/forest.h"
+#include "dst/settings.h"
+#include "dst/table.h"
+#include "ringtree/extended/inspection.h"
+#include "ringtree/extended/workload.h"
+
+/* forest.c */
+
+typedef struct {
+    uint32_t least;
+    uint32_t most;
+    Table *tables; /* Sorted by node. */
+    uint32_t count;
+} Forest;
+
+/* The tables are shallow copies: free only the array. */
+Forest forest_of_members(const void *settings, const Inspection *inspection);
+
+/* NULL for a node that is not a member. */
+const Table *forest_find(const Forest *forest, NodeId id);
+uint32_t forest_height(const Forest *forest);
+
+/* Bracket notation, to be freed with g_free. It leaves out what a broken table does not reach. */
+char *forest_shape(const Forest *forest);
+
+/* check.c */
 
 void dst_check_forest(const Forest *forest, Verdict *verdict);
 
 /* The same for live nodes, which must also hold no lock and no request. */
-void dst_check(const void *settings, const Census *census, Verdict *verdict);
+void dst_check(const void *settings, const Inspection *inspection, Verdict *verdict);
+
+/* workload.c */
+
+/* The side of the one node that a workload cuts off from a quiet tree, for long. */
+#define DST_LONE_SIDE "alone"
+/* The time-out of workloads in a quiet tree. Beside it, the messages themselves take no time. */
+#define DST_PATIENT_TIMEOUT_SECONDS 40
+
+void dst_draw_workload(Workload *workload);
+
+/* audit.c */
+
+void dst_audit(const void *settings, const Inspection *inspection, Verdict *verdict);

@@ -1,16 +1,19 @@
-#include "dst/check/forest.h"
+/* The tables of all members side by side, for the checker and the result files. */
+#include "dst/check/check.h"
 
 #include "dst/node.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-Forest forest_of_census(const void *settings, const Census *census)
+Forest forest_of_members(const void *settings, const Inspection *inspection)
 {
     const DstSettings *dst = settings;
-    const Forest forest = {dst->least, dst->most, g_new(Table, census->count), census->count};
-    for (uint32_t i = 0; i < census->count; i++) {
-        forest.tables[i] = ((const DstNode *)census->members[i].node)->table;
+    const Forest forest = {dst->least, dst->most,
+                           g_new(Table, inspection_members(inspection)->count),
+                           inspection_members(inspection)->count};
+    for (uint32_t i = 0; i < inspection_members(inspection)->count; i++) {
+        forest.tables[i] = *(const Table *)inspection_node(inspection, i);
     }
     return forest;
 }

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "base/ids.h"
+#include "ringtree/extended/ids.h"
 
 #include <glib.h>
 

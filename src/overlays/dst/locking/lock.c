@@ -1,6 +1,8 @@
-#include "dst/locking/lock.h"
+/* One lock for each node, with wait-die between attempts. docs/concurrency.md gives the argument.
+ */
+#include "dst/locking/locking.h"
 
-#include "dst/membership/connections.h"
+#include "dst/membership/membership.h"
 
 /* Wide attempts go first, because they cost the most to start again. */
 bool lock_outranks(const Attempt *a, const Attempt *b)
@@ -149,12 +151,12 @@ static void judge_again(const Step *step, GQueue *queue)
     g_queue_init(queue);
     while (waiting.head != NULL) {
         g_autofree Message *message = g_queue_pop_head(&waiting);
-        port_charge(step->port, message->cause);
-        if (message->type == DST_AWAIT) {
+        port_charge(step->port, message_cause(message));
+        if (message_type(message) == DST_AWAIT) {
             step_run(step->node, step->port, dst_on_await, message, NO_REPLY);
         } else {
             step_run(step->node, step->port,
-                     message->type == DST_LOCK ? dst_on_lock : dst_on_lock_pred, message,
+                     message_type(message) == DST_LOCK ? dst_on_lock : dst_on_lock_pred, message,
                      DST_LOCK_GRANTED);
         }
     }
@@ -167,7 +169,7 @@ void dst_on_lock_pred(Step *step, const Message *message)
     /* This comes first: until it is released, a leaver may be on its representatives' lists. */
     if ((lock->is_held || lock->is_resting) && step->table->height > 0) {
         wait_or_die(step, message);
-    } else if (table_uses(step->table, message->from) != 0) {
+    } else if (table_uses(step->table, message_sender(message)) != 0) {
         g_queue_push_tail(&lock->sharers, message_copy(message));
         step->node->version++;
         lease(step, step->table->height);
@@ -188,7 +190,7 @@ void dst_on_await(Step *step, const Message *message)
     } else if (!dst_is_in_tree(step->node)) {
         step_decline(step, message);
     } else {
-        step_send(step, &(Letter){.to = message->from, .type = DST_WAKE});
+        step_send(step, &(Letter){.to = message_sender(message), .type = DST_WAKE});
     }
 }
 
@@ -202,7 +204,7 @@ static bool all_may_wait(const Lock *lock)
 {
     for (const GList *waiter = lock->waiters.head; waiter != NULL; waiter = waiter->next) {
         const Message *message = waiter->data;
-        if (message->type == DST_LOCK && !may_wait(lock, attempt_of(message))) {
+        if (message_type(message) == DST_LOCK && !may_wait(lock, attempt_of(message))) {
             return false;
         }
     }
@@ -226,7 +228,7 @@ static void forget_transaction(const Step *step)
     const Message *request = step->node->leader.current;
     if (request != NULL) {
         const OperationId current = port_operation(step->port);
-        port_charge(step->port, request->cause);
+        port_charge(step->port, message_cause(request));
         step_send_back(step, request, MESSAGE_BODY(request, RequestBody)->subject);
         port_charge(step->port, current);
     }
@@ -290,7 +292,7 @@ static void end_share(Step *step, GList *sharer)
 void lock_unshare(Step *step, NodeId leaver)
 {
     GList *sharer = step->node->lock.sharers.tail;
-    while (sharer != NULL && ((const Message *)sharer->data)->from != leaver) {
+    while (sharer != NULL && message_sender(((const Message *)sharer->data)) != leaver) {
         sharer = sharer->prev;
     }
     if (sharer != NULL) {

@@ -1,10 +1,14 @@
-#include "dst/locking/step.h"
-
-#include <string.h>
+/*
+ * A step is one run of a handler, and the tasks that it hands out. A task is done when all of the
+ * tasks that it caused are (Dijkstra and Scholten's scheme), and only then is its reply sent. A
+ * step that hands out exactly one task passes the duty to reply along with it, which saves a
+ * message.
+ */
+#include "dst/locking/locking.h"
 
 struct Wait {
     Request request;
-    Continuation continuation;
+    NextStep continuation;
     ReplyTo reply;
     DstType reply_type;
     uint64_t reply_value;
@@ -20,23 +24,22 @@ void step_send(const Step *step, const Letter *letter)
         port_send(step->port, letter);
         return;
     }
-    request_ask_receipt(&node->requests, step->port,
-                        request_new(step->port, node->repair->delivery, sizeof(Request)), letter,
-                        dst_retry_policy(node->settings));
+    request_ask_receipt(step->port,
+                        request_new(step->port, node->repair->delivery, sizeof(Request)), letter);
 }
 
 void step_send_back(const Step *step, const Message *message, NodeId to)
 {
     Wrapper wrapper;
-    Letter gone = message_wrap(message, MESSAGE_GONE, &wrapper);
+    Letter gone = message_wrap(message, &wrapper);
     gone.to = to;
     step_send(step, &gone);
 }
 
 static void send_task(const Step *step, Message *task, ReplyTo reply)
 {
-    memcpy(task->words, &reply, sizeof reply);
-    const Letter letter = message_readdress(task, task->to);
+    *MESSAGE_EDIT(task, ReplyTo) = reply;
+    const Letter letter = message_readdress(task, message_receiver(task));
     step_send(step, &letter);
     g_free(task);
 }
@@ -53,7 +56,7 @@ static void start_waiting(Step *step)
         return;
     }
     step->wait = request_new(step->port, &WAIT, sizeof(Wait));
-    request_open(&step->node->requests, step->port, &step->wait->request);
+    request_open(step->port, &step->wait->request);
     if (step->only_task != NULL) {
         send_awaited(step, g_steal_pointer(&step->only_task));
     }
@@ -71,7 +74,7 @@ void step_task(Step *step, const Letter *letter)
     send_awaited(step, task);
 }
 
-void step_then(Step *step, Continuation continuation)
+void step_then(Step *step, NextStep continuation)
 {
     start_waiting(step);
     step->wait->continuation = continuation;
@@ -91,9 +94,9 @@ static void send_reply(const Step *step)
 static void end_step(Step *step)
 {
     while (step->wait != NULL && step->wait->request.answers_due == 0) {
-        const Continuation continuation = step->wait->continuation;
+        const NextStep continuation = step->wait->continuation;
         Request *needless = &g_steal_pointer(&step->wait)->request;
-        request_close(&step->node->requests, step->port, needless);
+        request_close(step->port, needless);
         request_free(needless);
         continuation(step);
     }
@@ -121,7 +124,7 @@ void step_run(DstNode *node, Port *port, Handler handler, const Message *message
 void step_forward(Step *step, const Message *message)
 {
     g_autofree Message *copy = message_copy(message);
-    Wave *wave = (Wave *)copy->words;
+    Wave *wave = MESSAGE_EDIT(copy, Wave);
     for (uint32_t stage = (uint32_t)wave->rows; stage-- > 0;) {
         const IdList *row = table_row(step->table, stage);
         wave->rows = stage;
@@ -142,7 +145,7 @@ void step_withhold_reply(Step *step)
 
 void step_decline(Step *step, const Message *message)
 {
-    step_send_back(step, message, message->from);
+    step_send_back(step, message, message_sender(message));
     step_withhold_reply(step);
 }
 
@@ -179,30 +182,28 @@ static void resume(void *node, Port *port, Request *request,
 void dst_on_reply(Step *step, const Message *message)
 {
     const Ticket ticket = MESSAGE_BODY(message, AckBody)->ticket;
-    Wait *wait = (Wait *)request_find(&step->node->requests, ticket);
+    Wait *wait = (Wait *)request_find(step->port, ticket);
     if (wait == NULL) {
         return; /* Its transaction was cut short. */
     }
-    if (message->type == DST_LOCK_REFUSED) {
+    if (message_type(message) == DST_LOCK_REFUSED) {
         wait->reply_type = DST_LOCK_REFUSED;
     }
-    if (message->type == DST_LOCK_REFUSED || message->type == DST_SIZE) {
+    if (message_type(message) == DST_LOCK_REFUSED || message_type(message) == DST_SIZE) {
         wait->reply_value = MESSAGE_BODY(message, ValueBody)->value;
     }
-    request_answer(&step->node->requests, step->port, ticket, message);
+    request_answer(step->port, ticket, message);
 }
 
 void step_write_off(const Step *step, const Message *task)
 {
     const ReplyTo *reply = MESSAGE_BODY(task, ReplyTo);
     assert(reply->reply_to == step->table->self);
-    request_answer(&step->node->requests, step->port, reply->ticket, task);
+    request_answer(step->port, reply->ticket, task);
 }
 
 void step_cancel_waits(const Step *step)
 {
     assert(step->wait == NULL);
-    if (step->node->requests.count > 0) {
-        request_cancel_all(&step->node->requests, step->port, &WAIT);
-    }
+    request_cancel_all(step->port, &WAIT);
 }

@@ -1,6 +1,10 @@
-#include "dst/membership/enrol.h"
+/*
+ * How a node gains representatives. One message walks along the candidates; each takes the client
+ * as a predecessor or has another member of its child do so, and the last returns the row.
+ */
+#include "dst/membership/membership.h"
 
-#include "dst/membership/reps.h"
+#include "dst/reps.h"
 
 static void walk_on(Step *step, EnrolBody body, const NodeId *row, uint32_t count)
 {
@@ -48,14 +52,15 @@ void dst_on_get_row(Step *step, const Message *message)
 static void appoint(Step *step, const Message *message, NodeId rep)
 {
     EnrolBody body = *MESSAGE_BODY(message, EnrolBody);
-    g_autofree NodeId *row = g_memdup2(message_list(message), message->count * sizeof(NodeId));
+    g_autofree NodeId *row =
+        g_memdup2(message_list(message), message_count(message) * sizeof(NodeId));
     row[body.position] = rep;
     body.is_stand_in = rep != step->table->self;
     if (!body.is_stand_in) {
         table_add_pred(step->table, (uint32_t)body.tour.stage, body.tour.client);
         body.position++;
     }
-    walk_on(step, body, row, message->count);
+    walk_on(step, body, row, message_count(message));
 }
 
 void dst_on_enrol(Step *step, const Message *message)
@@ -79,13 +84,13 @@ void dst_on_enrol_returned(Step *step, const Message *request)
         appoint(step, request, step->table->self);
     } else {
         body.position++;
-        walk_on(step, body, message_list(request), request->count);
+        walk_on(step, body, message_list(request), message_count(request));
     }
 }
 
 void dst_on_row(Step *step, const Message *message)
 {
     const RowBody *body = MESSAGE_BODY(message, RowBody);
-    table_add_bro_array(step->table, (uint32_t)body->stage, message_list(message), message->count,
-                        (Side)body->side);
+    table_add_bro_array(step->table, (uint32_t)body->stage, message_list(message),
+                        message_count(message), (Side)body->side);
 }

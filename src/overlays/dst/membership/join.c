@@ -1,11 +1,8 @@
-#include "dst/membership/join.h"
+/* A join: the leader splits the full groups above it, then hands the newcomer its table. */
+#include "dst/membership/membership.h"
 
-#include "base/random.h"
-#include "dst/locking/lock.h"
-#include "dst/membership/enrol.h"
-#include "dst/membership/near.h"
-#include "dst/membership/split.h"
-#include "dst/membership/transaction.h"
+#include "dst/locking/locking.h"
+#include "ringtree/extended/random.h"
 
 #include <inttypes.h>
 
@@ -119,7 +116,7 @@ static void introduce_newcomer(Step *step)
 
 void dst_on_new_brother(Step *step, const Message *message)
 {
-    new_brother(step, message->from, MESSAGE_BODY(message, NewBrotherBody)->newcomer);
+    new_brother(step, message_sender(message), MESSAGE_BODY(message, NewBrotherBody)->newcomer);
     lock_release(step);
 }
 
@@ -181,17 +178,17 @@ void dst_on_welcome(Step *step, const Message *message)
     /* The request may have been that of an earlier incarnation. */
     port_charge(step->port, step->node->operation);
     transaction_await(step);
-    step->node->welcomer = message->from;
+    step->node->welcomer = message_sender(message);
     table_reset(table, (uint32_t)MESSAGE_BODY(message, TableBody)->height);
     const uint64_t *words = message_list(message);
     IdList row = {0};
     for (uint32_t stage = 0; stage < table->height; stage++, words += 1 + words[0]) {
         ids_assign(&row, words + 1, (uint32_t)words[0]);
         if (stage == 0) {
-            ids_insert(&row, place_of_newcomer(step, &row, message->from, table->self),
+            ids_insert(&row, place_of_newcomer(step, &row, message_sender(message), table->self),
                        &table->self, 1);
         } else {
-            row.items[ids_position(&row, message->from)] = table->self;
+            row.items[ids_position(&row, message_sender(message))] = table->self;
         }
         enrol_with(step, stage, row.items, row.count, SIDE_RIGHT);
     }

@@ -1,10 +1,7 @@
-#include "dst/membership/leader.h"
+/* Requests find their way to a stage-0 leader, which runs them one at a time. */
+#include "dst/membership/membership.h"
 
-#include "dst/locking/lock.h"
-#include "dst/membership/join.h"
-#include "dst/membership/leave.h"
-#include "dst/membership/near.h"
-#include "dst/membership/transaction.h"
+#include "dst/locking/locking.h"
 
 enum {
     MOST_PASSES = 1000,
@@ -15,7 +12,7 @@ static void on_scope_locked(Step *step)
 {
     if (step_is_refused(step)) {
         transaction_close(step);
-    } else if (step->node->leader.current->type == DST_JOIN_REQUEST) {
+    } else if (message_type(step->node->leader.current) == DST_JOIN_REQUEST) {
         dst_join_admit(step);
     } else {
         dst_leave_dismiss(step);
@@ -28,8 +25,9 @@ static void begin_attempt(Step *step, const Message *request)
     node->leader.current = message_copy(request);
     node->leader.has_lost_subject = false;
     const Attempt attempt = {.id = {step->table->self, ++node->leader.attempts},
-                             .scope = request->type == DST_JOIN_REQUEST ? dst_join_scope(node)
-                                                                        : dst_leave_scope(node),
+                             .scope = message_type(request) == DST_JOIN_REQUEST
+                                          ? dst_join_scope(node)
+                                          : dst_leave_scope(node),
                              .age = transaction_request(node)->age};
     lock_scope(step, &attempt);
     step_then(step, on_scope_locked);
@@ -46,12 +44,12 @@ static NodeId next_stop(const Table *table, const Message *request)
 /* Nodes that disagree on their group would pass a request round for ever. */
 static bool goes_in_circles(const Step *step, const Message *request)
 {
-    if (request->from == MESSAGE_BODY(request, RequestBody)->subject) {
+    if (message_sender(request) == MESSAGE_BODY(request, RequestBody)->subject) {
         return false;
     }
     Repair *repair = step->node->repair;
     /* A join that a repair started has no notes to count in. */
-    if (repair != NULL && is_background(request->cause)) {
+    if (repair != NULL && is_background(message_cause(request))) {
         return ++repair->passes > MOST_PASSES_WITH_REPAIR;
     }
     /* The count starts again once it has stopped a request, or it would stop every retry too. */
@@ -65,7 +63,7 @@ static bool pass_request_on(const Step *step, const Message *request)
 {
     Letter onward = message_readdress(request, next_stop(step->table, request));
     SeekBody seek;
-    if (request->type == DST_JOIN_REQUEST && step->node->settings->follows_sites) {
+    if (message_type(request) == DST_JOIN_REQUEST && step->node->settings->follows_sites) {
         if (!near_seek(step, request, &seek)) {
             return false;
         }
@@ -101,7 +99,7 @@ static gint compare_requests(gconstpointer left, gconstpointer right)
 {
     const Message *a = left;
     const Message *b = right;
-    return a->type != b->type ||
+    return message_type(a) != message_type(b) ||
            MESSAGE_BODY(a, RequestBody)->subject != MESSAGE_BODY(b, RequestBody)->subject;
 }
 
@@ -122,7 +120,7 @@ void leader_resume(Step *step)
     for (guint left = requests->length;
          left > 0 && requests->head != NULL && lock_is_open(&step->node->lock); left--) {
         Message *request = g_queue_pop_head(requests);
-        port_charge(step->port, request->cause);
+        port_charge(step->port, message_cause(request));
         if (try_to_serve(step, request)) {
             g_free(request);
         } else {

@@ -1,9 +1,8 @@
-#include "dst/membership/leave.h"
+/* A departure: the leaver's brothers drop it and inherit its predecessors. */
+#include "dst/membership/membership.h"
 
-#include "dst/locking/lock.h"
-#include "dst/membership/preds.h"
-#include "dst/membership/reps.h"
-#include "dst/membership/transaction.h"
+#include "dst/locking/locking.h"
+#include "dst/reps.h"
 
 /* The items of `far_heirs`. */
 enum {
@@ -29,7 +28,7 @@ void dst_leave_request(Step *step)
     port_charge(step->port, node->operation);
     if (node->is_newcomer) {
         /* It was moving from one tree to another, and is in neither. */
-        node->traversals.has_left = true;
+        node->has_left = true;
         lock_release_alone(step);
     } else {
         transaction_submit(step, DST_LEAVE_REQUEST, step->table->self);
@@ -102,7 +101,7 @@ static void leave(Step *step)
     const Table *table = step->table;
     port_take_effect(step->port);
     step->node->lock.is_committed = true;
-    step->node->traversals.has_left = true;
+    step->node->has_left = true;
 
     const IdList *brothers = table_preds(table, 0);
     for (uint32_t i = 0; i < brothers->count; i++) {
@@ -164,15 +163,15 @@ void dst_on_leave(Step *step, G_GNUC_UNUSED const Message *message)
 
 void dst_on_del_bro(Step *step, const Message *message)
 {
-    table_del_bro(step->table, 0, message->from);
+    table_del_bro(step->table, 0, message_sender(message));
     step->node->lock.is_committed = true;
 }
 
 void dst_on_replace_bro(Step *step, const Message *message)
 {
     const ReplaceBody *body = MESSAGE_BODY(message, ReplaceBody);
-    table_replace_bro(step->table, (uint32_t)body->stage, message->from, body->new_rep);
+    table_replace_bro(step->table, (uint32_t)body->stage, message_sender(message), body->new_rep);
     if (step->reply.ticket == NO_TICKET) {
-        lock_unshare(step, message->from);
+        lock_unshare(step, message_sender(message));
     }
 }

@@ -1,8 +1,5 @@
-#include "dst/membership/merge.h"
-
-#include "dst/membership/enrol.h"
-#include "dst/membership/preds.h"
-#include "dst/membership/transfer.h"
+/* After a departure, a group with too few children merges into a sibling that has room. */
+#include "dst/membership/membership.h"
 
 static void merge_request(Step *step);
 static void merge_or_transfer(Step *step);
@@ -28,7 +25,7 @@ static void broadcast_merge(Step *step, uint32_t host_position, uint32_t host_si
                       &(Letter){siblings->items[i], DST_CLEAN_UPPER_STAGE, WITH_BODY(body.clean)});
         }
     }
-    port_tally(step->port, TALLY_MERGES, 1);
+    port_count(step->port, TALLY_MERGES, 1);
     step_then(step, refill_next_stage);
 }
 

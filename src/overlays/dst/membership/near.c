@@ -1,6 +1,10 @@
-#include "dst/membership/near.h"
+/*
+ * --groups near keeps the tree's nodes sorted by site, as a B+-tree keeps its keys. A newcomer goes
+ * beside a member of its own site, or else where its site belongs. That member leads the join.
+ */
+#include "dst/membership/membership.h"
 
-#include "dst/membership/reps.h"
+#include "dst/reps.h"
 
 /* Other nodes of a table, in the tree's order from left to right, and the stage of each. */
 typedef struct {

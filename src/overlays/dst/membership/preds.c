@@ -1,4 +1,6 @@
-#include "dst/membership/preds.h"
+/* Keeping other nodes' predecessor lists right. One message visits all the nodes concerned. */
+#include "dst/locking/locking.h"
+#include "dst/membership/membership.h"
 
 /* The list of an add_pred message is made of these. */
 enum {
@@ -33,13 +35,14 @@ void dst_on_del_pred(Step *step, const Message *message)
 {
     const TourBody *body = MESSAGE_BODY(message, TourBody);
     table_del_pred(step->table, (uint32_t)body->stage, body->client);
-    visit_reps(step, body, message_list(message), message->count);
+    visit_reps(step, body, message_list(message), message_count(message));
 }
 
 void dst_on_del_pred_returned(Step *step, const Message *request)
 {
     step_take_back(step, request);
-    visit_reps(step, MESSAGE_BODY(request, TourBody), message_list(request), request->count);
+    visit_reps(step, MESSAGE_BODY(request, TourBody), message_list(request),
+               message_count(request));
 }
 
 void preds_list_gain(IdList *gains, NodeId rep, uint32_t stage, NodeId pred)
@@ -61,7 +64,7 @@ void preds_announce(Step *step, IdList *gains)
 void dst_on_add_pred(Step *step, const Message *message)
 {
     IdList rest = {0};
-    for (uint32_t i = 0; i < message->count; i += GAIN_WORDS) {
+    for (uint32_t i = 0; i < message_count(message); i += GAIN_WORDS) {
         const uint64_t *gain = message_list(message) + i;
         if (gain[GAIN_REP] == step->table->self) {
             table_add_pred(step->table, (uint32_t)gain[GAIN_STAGE], gain[GAIN_PRED]);
@@ -70,4 +73,23 @@ void dst_on_add_pred(Step *step, const Message *message)
         }
     }
     preds_announce(step, &rest);
+}
+
+/* After a split, each predecessor needs a representative in the other half. */
+void connections_send(Step *step, Connections *connections, bool releases)
+{
+    for (uint32_t i = 0; i < connections->preds.count; i++) {
+        const ConnectBody body = {
+            {.stage = connections->stage, .new_rep = connections->new_reps.items[i]},
+            connections->has_moved};
+        const Letter letter = {connections->preds.items[i], DST_CONNECT_SPLIT_GROUPS,
+                               WITH_BODY(body)};
+        if (releases) {
+            step_send(step, &letter);
+        } else {
+            step_task(step, &letter);
+        }
+    }
+    ids_clear(&connections->preds);
+    ids_clear(&connections->new_reps);
 }

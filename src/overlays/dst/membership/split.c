@@ -1,8 +1,8 @@
-#include "dst/membership/split.h"
+/* A full group splits: children at even positions stay, the others form a new, last sibling. */
+#include "dst/membership/membership.h"
 
-#include "dst/locking/lock.h"
-#include "dst/membership/connections.h"
-#include "dst/membership/reps.h"
+#include "dst/locking/locking.h"
+#include "dst/reps.h"
 
 /* The list of a hand_over message is made of runs: a receiver, a count, and that many nodes. */
 enum {
@@ -25,7 +25,7 @@ void dst_broadcast_split(Step *step, uint32_t stage)
             ids_remove(&step->node->lock.edges, around->items[i]);
         }
     }
-    port_tally(step->port, TALLY_SPLITS, 1);
+    port_count(step->port, TALLY_SPLITS, 1);
     const SplitBody body = {{.rows = stage + 1}, stage};
     step_task(step, &(Letter){step->table->self, DST_SPLIT, WITH_BODY(body)});
 }
@@ -51,8 +51,8 @@ static void connect_split_groups(const Step *step, uint32_t stage, NodeId rep, b
 void dst_on_connect_split_groups(Step *step, const Message *message)
 {
     const ConnectBody *body = MESSAGE_BODY(message, ConnectBody);
-    connect_split_groups(step, (uint32_t)body->change.stage, message->from, body->has_moved != 0,
-                         body->change.new_rep);
+    connect_split_groups(step, (uint32_t)body->change.stage, message_sender(message),
+                         body->has_moved != 0, body->change.new_rep);
     if (step->reply.ticket == NO_TICKET) {
         lock_release_alone(step);
     }
@@ -111,7 +111,7 @@ void dst_on_hand_over(Step *step, const Message *message)
             ids_append(&step->node->inherited_preds, run[i]);
         }
     }
-    send_hand_over(step, body, run + words, message->count - words);
+    send_hand_over(step, body, run + words, message_count(message) - words);
 }
 
 static bool moves(const DstSettings *settings, uint32_t position)

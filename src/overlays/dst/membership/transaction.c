@@ -1,6 +1,7 @@
-#include "dst/membership/transaction.h"
+/* What joins and departures share: the request that starts one, and its end at the leader. */
+#include "dst/membership/membership.h"
 
-#include "dst/locking/lock.h"
+#include "dst/locking/locking.h"
 
 enum {
     MOST_DOUBLINGS = 3

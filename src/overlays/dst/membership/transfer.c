@@ -1,8 +1,7 @@
-#include "dst/membership/transfer.h"
+/* When no sibling has room for a small group, a neighbour gives it children instead. */
+#include "dst/membership/membership.h"
 
-#include "dst/membership/enrol.h"
-#include "dst/membership/preds.h"
-#include "dst/membership/reps.h"
+#include "dst/reps.h"
 
 uint32_t transfer_donor_position(const Table *table, uint32_t stage)
 {
@@ -49,7 +48,7 @@ static void transfer(Step *step)
 void dst_start_transfer(Step *step)
 {
     const CutBody body = plan_cut(step);
-    port_tally(step->port, TALLY_TRANSFERS, 1);
+    port_count(step->port, TALLY_TRANSFERS, 1);
     step_task(step, &(Letter){step->table->self, DST_ADD_BRO_ARRAY, WITH_BODY(body)});
     step_then(step, transfer);
 }
@@ -130,5 +129,5 @@ static void update_upper_stage(Table *table, NodeId moved, const ReplaceBody *bo
 
 void dst_on_update_upper_stage(Step *step, const Message *message)
 {
-    update_upper_stage(step->table, message->from, MESSAGE_BODY(message, ReplaceBody));
+    update_upper_stage(step->table, message_sender(message), MESSAGE_BODY(message, ReplaceBody));
 }

@@ -1,7 +1,10 @@
-#include "dst/repair/fits.h"
+/*
+ * The preconditions of the transactions' handlers. They always hold in a run without faults. After
+ * one, a message may come from a transaction that was cut short, or from a node with wrong tables.
+ */
+#include "dst/repair/repair.h"
 
-#include "dst/membership/join.h"
-#include "dst/membership/transfer.h"
+#include "dst/membership/membership.h"
 
 bool fits_needs_lock(uint32_t type)
 {
@@ -61,10 +64,10 @@ static bool fits_cut(const Table *table, const CutBody *body)
 bool fits_node(const DstNode *node, const Message *message)
 {
     const Table *table = &node->table;
-    if (fits_needs_lock(message->type) && !dst_is_in_transaction(node)) {
+    if (fits_needs_lock(message_type(message)) && !dst_is_in_transaction(node)) {
         return false;
     }
-    switch (message->type) {
+    switch (message_type(message)) {
     case DST_GET_ROW: {
         const GetRowBody *body = MESSAGE_BODY(message, GetRowBody);
         return body->wanted.count <= table_get_size(table, (uint32_t)body->tour.stage) &&
@@ -78,15 +81,15 @@ bool fits_node(const DstNode *node, const Message *message)
                node->settings->most;
     case DST_CONNECT_SPLIT_GROUPS:
     case DST_UPDATE_UPPER_STAGE:
-        return has_entry(table, MESSAGE_BODY(message, ReplaceBody)->stage, message->from);
+        return has_entry(table, MESSAGE_BODY(message, ReplaceBody)->stage, message_sender(message));
     case DST_REPLACE_BRO:
         return MESSAGE_BODY(message, ReplaceBody)->stage < table->height;
     case DST_WELCOME:
         return dst_join_awaits_welcome(node);
     case DST_LEAVE:
-        return node->is_leaving && node->lock.holder.id.leader == message->from;
+        return node->is_leaving && node->lock.holder.id.leader == message_sender(message);
     case DST_DEL_BRO:
-        return has_entry(table, 0, message->from);
+        return has_entry(table, 0, message_sender(message));
     case DST_MERGE:
         return fits_merge(table, MESSAGE_BODY(message, MergeBody));
     case DST_CLEAN_UPPER_STAGE:

@@ -1,6 +1,7 @@
-#include "dst/repair/hold.h"
+/* A node's side of a survey: it answers, and stays held until `install` or `release`. */
+#include "dst/repair/repair.h"
 
-#include "dst/locking/lock.h"
+#include "dst/locking/locking.h"
 #include "dst/path.h"
 
 uint32_t hold_scope_of_transaction(const Lock *lock)
@@ -59,8 +60,8 @@ void dst_on_survey(Step *step, const Message *message)
         }
         describe(step->table, survey->scope, &body, &list);
     }
-    port_send(step->port,
-              &(Letter){message->from, DST_SURVEY_ANSWER, WITH_BODY(body), WITH_LIST(list)});
+    port_send(step->port, &(Letter){message_sender(message), DST_SURVEY_ANSWER, WITH_BODY(body),
+                                    WITH_LIST(list)});
     ids_clear(&list);
 }
 
@@ -126,7 +127,7 @@ void hold_check(const Step *step)
     Check *check = request_new(step->port, &kind, sizeof(Check));
     check->survey = node->lock.holder.id;
     const ValueBody body = {.value = check->survey.serial};
-    request_ask(&node->requests, step->port, &check->request,
+    request_ask(step->port, &check->request,
                 &(Letter){check->survey.leader, DST_SURVEY_CHECK, WITH_BODY(body)},
                 dst_retry_policy(node->settings));
 }

@@ -1,6 +1,10 @@
-#include "dst/repair/plan.h"
+/*
+ * Plans a valid group for the nodes that a survey found. It puts them where their paths say, then
+ * applies a departure's merges and transfers, so a lone crash ends as that departure would.
+ */
+#include "dst/repair/repair.h"
 
-#include "dst/membership/reps.h"
+#include "dst/reps.h"
 
 enum {
     MOST_CANDIDATES = 16 /* So that `nearest` does not compare all pairs of a large tree. */

@@ -1,8 +1,8 @@
-#include "dst/repair/probe.h"
-
-#include "dst/repair/replace.h"
-#include "dst/repair/reunite.h"
-#include "dst/repair/survey.h"
+/*
+ * A node's neighbours are its representatives and its predecessors. It compares paths with those
+ * that it has not heard from for longest, and starts the repair that the outcome calls for.
+ */
+#include "dst/repair/repair.h"
 
 #include <stdlib.h>
 
@@ -119,7 +119,7 @@ void probe_give_up_on(const Step *step, NodeId peer)
 
 static void judge(Step *step, const Message *shown)
 {
-    const NodeId peer = shown->from;
+    const NodeId peer = message_sender(shown);
     const Relation relation = relate(step->table, shown);
     switch (relation.kinship) {
     case KIN_SIBLING: {
@@ -176,7 +176,7 @@ static void send_probe(const Step *step, NodeId peer, bool is_return)
     probe->version = node->version;
     PathBody body = {.is_return = is_return};
     g_auto(Path) path = show_self(node, peer, &body);
-    request_ask(&node->requests, step->port, &probe->request,
+    request_ask(step->port, &probe->request,
                 &(Letter){peer, DST_PROBE, WITH_BODY(body), WITH_LIST(path)},
                 dst_retry_policy(node->settings));
 }
@@ -188,24 +188,25 @@ static bool agrees(const Table *table, const Message *shown)
         return false;
     }
     const Place place = place_of_sibling(relation.stage, shown);
-    return table_lists(table, shown->from) == (uint64_t)place.is_pred << place.stage &&
-           !has_misplaced(table, shown->from, place);
+    return table_lists(table, message_sender(shown)) == (uint64_t)place.is_pred << place.stage &&
+           !has_misplaced(table, message_sender(shown), place);
 }
 
 void dst_on_probe(Step *step, const Message *message)
 {
     const PathBody *asked = MESSAGE_BODY(message, PathBody);
     PathBody body = {.ticket = asked->ticket};
-    g_auto(Path) path = show_self(step->node, message->from, &body);
-    port_send(step->port, &(Letter){message->from, DST_PATH, WITH_BODY(body), WITH_LIST(path)});
+    g_auto(Path) path = show_self(step->node, message_sender(message), &body);
+    port_send(step->port,
+              &(Letter){message_sender(message), DST_PATH, WITH_BODY(body), WITH_LIST(path)});
     if (!dst_is_in_tree(step->node) || body.is_busy) {
         return;
     }
     /* A probe may be out of date by now, so this node changes nothing until it has asked back. */
     if (agrees(step->table, message)) {
-        note_agreement(step, message->from);
+        note_agreement(step, message_sender(message));
     } else if (!asked->is_return) {
-        send_probe(step, message->from, true);
+        send_probe(step, message_sender(message), true);
     }
 }
 

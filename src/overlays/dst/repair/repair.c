@@ -1,25 +1,13 @@
+/* The periodic round of --repair. docs/repair.md explains the rules. */
 #include "dst/repair/repair.h"
 
-#include "dst/locking/lock.h"
-#include "dst/membership/join.h"
-#include "dst/membership/leave.h"
-#include "dst/membership/transaction.h"
-#include "dst/repair/probe.h"
-#include "dst/repair/returns.h"
-#include "dst/repair/survey.h"
+#include "dst/locking/locking.h"
+#include "dst/membership/membership.h"
 
 enum {
     ROUND_TIMER = 0,
     RETRIES_BEFORE_FOUNDING = 2,
 };
-
-static void schedule_round(Port *port, double delay_seconds)
-{
-    const OperationId current = port_operation(port);
-    port_charge(port, MAINTENANCE);
-    port_set_timer(port, delay_seconds, ROUND_TIMER, 0);
-    port_charge(port, current);
-}
 
 void repair_begin(DstNode *node, Port *port)
 {
@@ -27,7 +15,7 @@ void repair_begin(DstNode *node, Port *port)
     if (period > 0) {
         node->repair = g_new(Repair, 1);
         *node->repair = (Repair){.delivery = &DST_DELIVERY, .free_survey = survey_free};
-        schedule_round(port, period * g_rand_double(port_random(port)));
+        port_set_maintenance_timer(port, period * random_real(port_random(port)), ROUND_TIMER);
     }
 }
 
@@ -109,7 +97,7 @@ void repair_round(DstNode *node, Port *port)
         return;
     }
     Step step = step_of(node, port);
-    schedule_round(port, node->settings->repair_seconds);
+    port_set_maintenance_timer(port, node->settings->repair_seconds, ROUND_TIMER);
     node->repair->passes = 0;
     /* A rest lasts until the round after one with probes, so that their answers count. */
     if (node->lock.is_resting && node->repair->interruptions == 0) {

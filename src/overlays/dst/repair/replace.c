@@ -1,8 +1,8 @@
-#include "dst/repair/replace.h"
+/* Finds another representative for a child, in place of one that is dead or has moved. */
+#include "dst/repair/repair.h"
 
-#include "dst/membership/reps.h"
 #include "dst/path.h"
-#include "dst/repair/survey.h"
+#include "dst/reps.h"
 
 enum {
     MOST_INFORMANTS = 8
@@ -38,9 +38,9 @@ static void ask_next(void *state, Port *port, Request *request)
     }
     ids_append(&search->tried, informant);
     g_auto(Path) path = path_of(&node->table);
-    request_ask(&node->requests, port, request,
+    request_ask(port, request,
                 &(Letter){informant, DST_FIND_REP, WITH_BODY(search->wanted), WITH_LIST(path)},
-                (RetryPolicy){node->settings->timeout.seconds, 1});
+                (RetryPolicy){node->settings->timeout_seconds, 1});
 }
 
 static void on_answer(void *state, Port *port, Request *request, const Message *answer)
@@ -52,7 +52,7 @@ static void on_answer(void *state, Port *port, Request *request, const Message *
     } else if (is_still_wanted(node, wanted)) {
         /* By position: while two entries change places, one node stands in both. */
         table_set_bro(&node->table, (uint32_t)wanted->stage, (uint32_t)wanted->position,
-                      answer->from);
+                      message_sender(answer));
     }
 }
 
@@ -63,9 +63,9 @@ static void clear_search(Request *request)
 
 static const RequestKind SEARCH = {on_answer, ask_next, .clear = clear_search};
 
-bool replace_is_under_way(const DstNode *node)
+bool replace_is_under_way(const Inspection *inspection, uint32_t position)
 {
-    return request_is_any_open(&node->requests, &SEARCH);
+    return inspection_open_requests(inspection, position, &SEARCH) > 0;
 }
 
 void replace_start(const Step *step, uint32_t stage, uint32_t position)
@@ -98,7 +98,7 @@ void dst_on_find_rep(Step *step, const Message *message)
             step->node->version++;
             answer.value = true;
         } else if (entry != wanted->lost && entry != wanted->client &&
-                   message->from == wanted->client) {
+                   message_sender(message) == wanted->client) {
             const Letter onward = message_readdress(message, entry);
             port_send(step->port, &onward);
             return;

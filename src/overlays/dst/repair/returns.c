@@ -1,13 +1,7 @@
-#include "dst/repair/returns.h"
+/* What a node does with a message of its own that came back, or that nobody took. */
+#include "dst/repair/repair.h"
 
-#include "dst/membership/enrol.h"
-#include "dst/membership/join.h"
-#include "dst/membership/leader.h"
-#include "dst/membership/leave.h"
-#include "dst/membership/preds.h"
-#include "dst/repair/fits.h"
-#include "dst/repair/probe.h"
-#include "dst/repair/survey.h"
+#include "dst/membership/membership.h"
 
 enum {
     /* A newcomer that is cut off would otherwise call for ever. After these, it calls once a
@@ -19,7 +13,7 @@ enum {
 /* Returns false for a message that its transaction cannot do without. */
 static bool go_on_without(Step *step, const Message *message)
 {
-    switch (message->type) {
+    switch (message_type(message)) {
     case DST_JOIN_REQUEST:
         dst_join_retry(step, false);
         return true;
@@ -28,7 +22,7 @@ static bool go_on_without(Step *step, const Message *message)
         return true;
     case DST_WELCOME:
     case DST_LEAVE:
-        if (request_find(&step->node->requests, MESSAGE_BODY(message, ReplyTo)->ticket) != NULL) {
+        if (request_find(step->port, MESSAGE_BODY(message, ReplyTo)->ticket) != NULL) {
             step->node->leader.has_lost_subject = true;
             step_write_off(step, message);
         }
@@ -46,7 +40,7 @@ static bool go_on_without(Step *step, const Message *message)
         dst_on_wake(step, message);
         return true;
     default:
-        return message->type != DST_LOCK && !fits_needs_lock(message->type);
+        return message_type(message) != DST_LOCK && !fits_needs_lock(message_type(message));
     }
 }
 
@@ -60,7 +54,7 @@ static void survey_transaction(const Step *step, NodeId culprit)
 
 static bool is_request(const Message *message)
 {
-    return message->type == DST_JOIN_REQUEST || message->type == DST_LEAVE_REQUEST;
+    return message_type(message) == DST_JOIN_REQUEST || message_type(message) == DST_LEAVE_REQUEST;
 }
 
 void dst_on_gone(Step *step, const Message *message)
@@ -73,7 +67,7 @@ void dst_on_gone(Step *step, const Message *message)
     }
     step->node->version += !is_request(returned);
     if (!go_on_without(step, returned)) {
-        survey_transaction(step, message->from);
+        survey_transaction(step, message_sender(message));
     }
 }
 
@@ -81,9 +75,9 @@ static void on_lost_request(Step *step, const Message *request)
 {
     Repair *repair = step->node->repair;
     const NodeId subject = MESSAGE_BODY(request, RequestBody)->subject;
-    if (subject != step->table->self || request->type == DST_LEAVE_REQUEST) {
+    if (subject != step->table->self || message_type(request) == DST_LEAVE_REQUEST) {
         step_send_back(step, request, subject);
-        probe_give_up_on(step, request->to);
+        probe_give_up_on(step, message_receiver(request));
     } else if (repair->retries++ < QUICK_RETRIES) {
         dst_join_retry(step, true);
     } else if (dst_join_awaits_welcome(step->node)) {
@@ -97,14 +91,14 @@ static void on_lost(Step *step, const Message *message)
     if (is_request(message)) {
         on_lost_request(step, message);
     } else if (!go_on_without(step, message)) {
-        survey_transaction(step, message->to);
+        survey_transaction(step, message_receiver(message));
     }
 }
 
 static void on_no_receipt(void *state, Port *port, Request *request)
 {
     port_report_timeout(port);
-    step_run(state, port, on_lost, request->question, NO_REPLY);
+    step_run(state, port, on_lost, request_message(request), NO_REPLY);
 }
 
 const RequestKind DST_DELIVERY = {.timed_out = on_no_receipt};

@@ -1,7 +1,10 @@
-#include "dst/repair/reunite.h"
+/*
+ * After a partition each side may have made a valid tree of its own, which no probe would notice.
+ * So a node asks a member that the bootstrap service names to find whoever stands in its place.
+ */
+#include "dst/repair/repair.h"
 
-#include "dst/membership/join.h"
-#include "dst/repair/survey.h"
+#include "dst/membership/membership.h"
 
 static void send_with_path(const Step *step, NodeId to, DstType type, const LocateBody *body)
 {
@@ -54,6 +57,6 @@ void dst_on_located(Step *step, const Message *message)
     if (MESSAGE_BODY(message, LocateBody)->version == node->version && dst_is_in_tree(node) &&
         lock_is_free(&node->lock)) {
         const Path other = message_ids(message);
-        reunite(step, message->from, path_relate(step->table, &other).kinship);
+        reunite(step, message_sender(message), path_relate(step->table, &other).kinship);
     }
 }

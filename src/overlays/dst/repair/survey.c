@@ -1,7 +1,10 @@
-#include "dst/repair/survey.h"
+/*
+ * A survey rebuilds one group. The surveyor asks every node that the group's tables name, holds
+ * those that answer, and sends each its new rows. It goes up a stage when they make no valid group.
+ */
+#include "dst/repair/repair.h"
 
-#include "dst/locking/lock.h"
-#include "dst/repair/plan.h"
+#include "dst/locking/locking.h"
 
 enum {
     TIMEOUTS_BEFORE_ASKING_AGAIN = 2,
@@ -54,7 +57,7 @@ static void send_question(const Step *step, Question *question)
     const SurveyBody body = {.attempt = node->repair->survey->attempt};
     g_auto(Path) path = path_of(step->table);
     question->is_pausing = false;
-    request_ask(&node->requests, step->port, &question->request,
+    request_ask(step->port, &question->request,
                 &(Letter){question->peer, DST_SURVEY, WITH_BODY(body), WITH_LIST(path)},
                 dst_retry_policy(node->settings));
 }
@@ -116,7 +119,7 @@ static void abandon(const Step *step)
 {
     Survey *survey = g_steal_pointer(&step->node->repair->survey);
     step->node->repair->abandoned_seconds = port_now(step->port);
-    request_cancel_all(&step->node->requests, step->port, &QUESTION);
+    request_cancel_all(step->port, &QUESTION);
     for (guint i = 0; i < survey->survivors->len; i++) {
         release(step, ((const Survivor *)survey->survivors->pdata[i])->id,
                 survey->attempt.id.serial);
@@ -180,7 +183,7 @@ static void add_survivor(const Step *step, const Message *answer)
     const IdList entries = MESSAGE_PART(answer, SurveyAnswerBody, entries);
     const IdList preds = MESSAGE_REST(answer, SurveyAnswerBody);
     Survivor *survivor = g_new(Survivor, 1);
-    *survivor = (Survivor){.id = answer->from};
+    *survivor = (Survivor){.id = message_sender(answer)};
     ids_extend(&survivor->path, &path);
     ids_extend(&survivor->entries, &entries);
     g_ptr_array_add(survey->survivors, survivor);
@@ -194,13 +197,14 @@ static void on_answer(void *node, Port *port, Request *request, const Message *a
 {
     const Step step = step_of(node, port);
     const uint64_t verdict = MESSAGE_BODY(answer, SurveyAnswerBody)->answer;
-    if (verdict == HOLD_REFUSED || (verdict != HOLD_GRANTED && answer->from == step.table->self)) {
+    if (verdict == HOLD_REFUSED ||
+        (verdict != HOLD_GRANTED && message_sender(answer) == step.table->self)) {
         abandon(&step);
     } else if (verdict == HOLD_LATER) {
         ((Question *)request)->is_pausing = true;
-        request_open(&step.node->requests, port, request);
+        request_open(port, request);
         request_set_deadline(port, request,
-                             TIMEOUTS_BEFORE_ASKING_AGAIN * step.node->settings->timeout.seconds);
+                             TIMEOUTS_BEFORE_ASKING_AGAIN * step.node->settings->timeout_seconds);
     } else {
         if (verdict == HOLD_GRANTED) {
             add_survivor(&step, answer);
@@ -234,9 +238,9 @@ static bool is_running(const Step *step, uint64_t serial)
 void dst_on_survey_answer(Step *step, const Message *message)
 {
     const SurveyAnswerBody *body = MESSAGE_BODY(message, SurveyAnswerBody);
-    if (!request_answer(&step->node->requests, step->port, body->ticket, message) &&
-        body->answer == HOLD_GRANTED && !is_running(step, body->serial)) {
-        release(step, message->from, body->serial);
+    if (!request_answer(step->port, body->ticket, message) && body->answer == HOLD_GRANTED &&
+        !is_running(step, body->serial)) {
+        release(step, message_sender(message), body->serial);
     }
 }
 
@@ -247,6 +251,6 @@ void dst_on_survey_check(Step *step, const Message *message)
     Repair *repair = step->node->repair;
     repair->has_forgotten_a_hold |=
         !body.value &&
-        port_now(step->port) > repair->abandoned_seconds + step->node->settings->timeout.seconds;
-    port_send(step->port, &(Letter){message->from, DST_SURVEY_STATUS, WITH_BODY(body)});
+        port_now(step->port) > repair->abandoned_seconds + step->node->settings->timeout_seconds;
+    port_send(step->port, &(Letter){message_sender(message), DST_SURVEY_STATUS, WITH_BODY(body)});
 }

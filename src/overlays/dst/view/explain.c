@@ -3,67 +3,6 @@
 #include "dst/view/history.h"
 #include "dst/view/sections.h"
 
-const Term DST_TERMS[] = {
-    {"join_request",
-     "Goes through the contact to its leader, the first node of its stage-0 group."},
-    {"leave_request",
-     "Asks the leaver's leader, the first node of its stage-0 group, to run the departure."},
-    {"lock", "Reserves each node of the group that will change. It goes round a stage-0 group."},
-    {"lock_pred",
-     "Reserves a predecessor: a node that has one of the group as its representative."},
-    {"lock_granted", "All the nodes that the lock reached from here are reserved."},
-    {"lock_refused", "Another operation holds one of them."},
-    {"await", "Asks to be woken once the lock is free."},
-    {"wake", "The lock is free: try again."},
-    {"ack", "The task is done, with all that it led to."},
-    {"release", "Frees the lock."},
-    {"get_row", "Asks for a row of a table: the candidates to be the client's representatives."},
-    {"enrol",
-     "Visits each new representative, which notes the client as a predecessor or names another."},
-    {"row", "Brings the client its new representatives."},
-    {"add_pred", "Visits representatives, which note their new predecessors."},
-    {"del_pred", "Visits former representatives, which forget a predecessor."},
-    {"split", "Wave through a full group: each node keeps its own half of the row, after add_stage "
-              "if the group is the root."},
-    {"hand_over", "Tells the other half which predecessors it loses and gains."},
-    {"connect_split_groups", "Gives a predecessor its representative in the other half."},
-    {"welcome", "Gives the newcomer the leader's table."},
-    {"new_brother", "Each member of the stage-0 group appends the newcomer, and is released."},
-    {"leave", "The locks are held: the leaver may go."},
-    {"del_bro", "The leaver's stage-0 brothers drop it, and inherit its predecessors."},
-    {"replace_bro", "A predecessor of the leaver gets another representative."},
-    {"merge_request",
-     "A brother of the leaver runs merge_or_transfer: is the group now too small?"},
-    {"get_size", "Asks a sibling group how many children it has."},
-    {"size", "The answer. A sibling with room takes the small group in; if none has any, a "
-             "neighbour donates."},
-    {"merge",
-     "Wave through the small group and its host: each node adds the other's children to its row."},
-    {"clean_upper_stage",
-     "Wave through their siblings, which drop the small group; del_root if one child is left."},
-    {"add_bro_array",
-     "Wave through the small group: each node adds the children that the donor gives."},
-    {"transfer", "Asks the donor, through its representative, to give those children up."},
-    {"cut_node", "Wave through the donor. Each node runs del_member, to drop the other side of the "
-                 "cut from its row. "
-                 "A node that moves also runs shift_bro: one stage up, it takes the small group's "
-                 "place and names a node that stays for the donor's."},
-    {"update_upper_stage", "A node that moved gives its predecessor a node that stayed."},
-    {"receipt", "Says that a message has arrived. Without one, it is sent again."},
-    {"probe", "Asks a neighbour where it stands in the tree."},
-    {"path", "The answer: its position, and the size of its group, at each stage."},
-    {"locate", "Goes from a random member to the sender's place, to find a second tree."},
-    {"located", "Another node stands in that place, so there are two trees."},
-    {"find_rep", "Asks for another representative, in place of a dead one."},
-    {"rep", "The answer: a member of that child, which now lists the asker; or none."},
-    {"survey", "Asks a member of the broken group for its table, and holds it."},
-    {"survey_answer", "Its path, its representatives and its predecessors, who are asked in turn."},
-    {"survey_check", "A held node asks whether the surveyor is still at work."},
-    {"survey_status", "Yes or no."},
-    {"install", "Gives a node its rows in the rebuilt group, and frees it."},
-    {0},
-};
-
 static void add_remarks(Explanation *explanation, NodeId node, bool moves)
 {
     const Remark remarks[] = {

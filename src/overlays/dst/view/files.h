@@ -1,11 +1,10 @@
 /* shape.txt, tables.xml and preds.xml. */
 #pragma once
 
-#include "node/overlay.h"
+#include "results/views.h"
 
-bool dst_write(const void *settings, const Census *census, const char *folder, json_t *summary,
-               GError **error);
-bool dst_check_folder(const Overlay *overlay, const char *folder, const json_t *summary,
+bool dst_write(const Inspection *inspection, const char *folder, json_t *summary, GError **error);
+bool dst_check_folder(const Protocol *overlay, const char *folder, const json_t *summary,
                       Verdict *verdict, GError **error);
 
 /* The Tables of tables.xml, sorted by node and without predecessors, or NULL. */

@@ -207,7 +207,7 @@ static void compare_summary(const Forest *forest, uint64_t height, const json_t 
     }
 }
 
-bool dst_check_folder(G_GNUC_UNUSED const Overlay *overlay, const char *folder,
+bool dst_check_folder(G_GNUC_UNUSED const Protocol *overlay, const char *folder,
                       const json_t *summary, Verdict *verdict, GError **error)
 {
     g_auto(Listing) rows = {0};

@@ -9,6 +9,5 @@ bool dst_draw_tree(Page *page, const RunData *run, GError **error);
 bool dst_draw_steps(Page *page, const RunData *run, GError **error);
 
 /* These are fields of OverlayViews. */
-extern const Term DST_TERMS[];
 void dst_explain(const RunData *run, uint32_t index, Explanation *explanation);
 void dst_stage(const RunData *run, Storyboard *board);

@@ -1,7 +1,7 @@
 /* A DST in bracket notation, parsed to be drawn. */
 #pragma once
 
-#include "base/ids.h"
+#include "ringtree/extended/ids.h"
 
 #include <glib.h>
 

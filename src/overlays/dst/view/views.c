@@ -1,4 +1,4 @@
-#include "dst/view/views.h"
+#include "dst/coverage.h"
 
 #include "dst/table.h"
 #include "dst/view/files.h"
@@ -30,27 +30,14 @@ static const struct {
                  {2500, 662382},   {3000, 824214},   {3500, 943086}, {4000, 1177142},
                  {10000, 4067276}, {50000, 24804234}};
 
-static uint32_t count_peers(const Table *table)
-{
-    IdList peers = {0};
-    for (uint32_t stage = 0; stage < table->height; stage++) {
-        const IdList *row = table_row(table, stage);
-        for (uint32_t i = 0; i < row->count; i++) {
-            if (row->items[i] != table->self && !ids_contain(&peers, row->items[i])) {
-                ids_append(&peers, row->items[i]);
-            }
-        }
-    }
-    const uint32_t count = peers.count;
-    ids_clear(&peers);
-    return count;
-}
-
 static bool table_sizes(const char *folder, Sample *sizes, GError **error)
 {
     g_autoptr(GArray) tables = dst_read_tables(folder, error);
     for (guint i = 0; tables != NULL && i < tables->len; i++) {
-        sample_add(sizes, count_peers(&g_array_index(tables, Table, i)));
+        IdList peers = {0};
+        dst_list_peers(&g_array_index(tables, Table, i), &peers);
+        sample_add(sizes, peers.count);
+        ids_clear(&peers);
     }
     return tables != NULL;
 }
@@ -82,13 +69,14 @@ static bool draw(Page *page, const RunData *run, GError **error)
 }
 
 const OverlayViews DST_VIEWS = {
+    .write = dst_write,
+    .check_folder = dst_check_folder,
     .metrics = METRICS,
     .headline = "height",
     .variants = VARIANTS,
     .table_sizes = table_sizes,
     .compare_growth = compare_growth,
     .draw = draw,
-    .terms = DST_TERMS,
     .explain = dst_explain,
     .stage = dst_stage,
 };

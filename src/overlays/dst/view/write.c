@@ -1,7 +1,7 @@
 #include "dst/view/files.h"
 
 #include "base/output.h"
-#include "dst/check/forest.h"
+#include "dst/check/check.h"
 
 static void print_member(FILE *file, NodeId id)
 {
@@ -76,10 +76,9 @@ static void summarise(const Forest *forest, json_t *summary)
     json_object_set_new(summary, "preds_max", json_integer(most));
 }
 
-bool dst_write(const void *settings, const Census *census, const char *folder, json_t *summary,
-               GError **error)
+bool dst_write(const Inspection *inspection, const char *folder, json_t *summary, GError **error)
 {
-    const Forest forest = forest_of_census(settings, census);
+    const Forest forest = forest_of_members(inspection->settings->own, inspection);
     summarise(&forest, summary);
     const bool is_written = write_shape(&forest, folder, error) &&
                             write_tables(&forest, folder, false, error) &&

@@ -1,5 +1,0 @@
-#pragma once
-
-#include "results/views.h"
-
-extern const OverlayViews DST_VIEWS;
