@@ -216,7 +216,7 @@ static void bring_a_later_version(void *story, const Passage *passage)
 {
     const Message *message = passage->message;
     if (message->type == KADEMLIA_STORED && message->to == 0 && message->cause == MAINTENANCE) {
-        Store *store = &((NodeHost *)story_node(story, 0))->store;
+        Store *store = (Store *)story_store(story, 0);
         store_merge(store, &(Record){{3, ""}, "later", .version = UINT64_MAX});
     }
 }
@@ -230,8 +230,7 @@ START_TEST(republishing_never_drops_a_record_that_became_newer)
     story_event(story, 1000, 3, KIND_GET, "3", NULL);
     story->observer = (Observer){story, .arrived = bring_a_later_version};
     run(story);
-    ck_assert_pstr_eq(store_find(&((NodeHost *)story_node(story, 3))->store, (Key){3, ""})->value,
-                      "later");
+    ck_assert_pstr_eq(store_find(story_store(story, 3), (Key){3, ""})->value, "later");
 }
 
 START_TEST(the_latest_write_wins)
