@@ -128,6 +128,11 @@ const char *csv_cell(const CsvReader *reader, const char *column)
     return NULL;
 }
 
+const char *csv_cell_at(const CsvReader *reader, uint32_t position)
+{
+    return reader->cells->pdata[position];
+}
+
 const char *csv_path(const CsvReader *reader)
 {
     return reader->path;

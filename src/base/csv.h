@@ -26,5 +26,6 @@ bool csv_next(CsvReader *reader, GError **error);
 const char *const *csv_columns(const CsvReader *reader);
 /* The current row's cell as it was before csv_write_text, or NULL without such a column. */
 const char *csv_cell(const CsvReader *reader, const char *column);
+const char *csv_cell_at(const CsvReader *reader, uint32_t position);
 const char *csv_path(const CsvReader *reader);
 uint64_t csv_line(const CsvReader *reader);

@@ -101,7 +101,7 @@ static void add_map(const Report *report, uint32_t run, const GArray *flows, GAr
 bool section_sites(const Report *report, GError **error)
 {
     for (uint32_t run = 0; run < report->count; run++) {
-        g_autoptr(GArray) flows = traffic_flows(report->results[run]->data.folder, error);
+        g_autoptr(GArray) flows = traffic_flows(report->results[run]->data.folder, "count", error);
         if (flows == NULL) {
             return false;
         }

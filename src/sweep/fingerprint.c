@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    FINGERPRINT_DIGITS = 20
+    MEASURE_DIGITS = 12
 };
 
 GHashTable *fingerprint_cache_new(void)
@@ -139,12 +139,16 @@ char *fingerprint_task(const Task *task, GHashTable *cache, GError **error)
     if (!add_file(sum, process_program(), NULL, cache, error)) {
         return NULL;
     }
-    for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
+    for (Stage stage = 0; stage < STAGE_MEASURE; stage++) {
         if (!add_stage(sum, task, stage, cache, error)) {
             return NULL;
         }
     }
-    return g_strndup(g_checksum_get_string(sum), FINGERPRINT_DIGITS);
+    const char *from = task_option(task, STAGE_MEASURE, "from");
+    g_autofree char *measure =
+        from != NULL ? g_compute_checksum_for_string(G_CHECKSUM_SHA256, from, -1) : g_strdup("");
+    return g_strdup_printf("%.*s%.*s", SIMULATION_DIGITS, g_checksum_get_string(sum),
+                           MEASURE_DIGITS, measure);
 }
 
 char *fingerprint_file(const char *path)

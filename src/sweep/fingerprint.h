@@ -3,6 +3,11 @@
 
 #include "sweep/task.h"
 
+/* Runs that differ only in [measure] share so many first digits. */
+enum {
+    SIMULATION_DIGITS = 20
+};
+
 /* Remembers the digests of files, which many tasks share. */
 GHashTable *fingerprint_cache_new(void);
 

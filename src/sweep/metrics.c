@@ -11,16 +11,18 @@
 
 #define SECONDS SECONDS_QUANTITY
 #define OVER_MEAN "Keys per host, over the mean"
+#define RATE "Messages for each node and second"
 #define PEERS "Routing table (distinct peers)"
 
 static const Metric OF_RUN[] = {
     {"members", "Members at the end (nodes)", "Nodes", .is_original = true},
-    {"messages", "Messages in the run", "Messages", .is_original = true},
-    {"bytes", "Traffic in the run (bytes)", "Traffic (bytes)", .is_original = true},
-    {"maintenance_messages", "Maintenance messages", "Messages", .is_original = true},
+    {"messages", "Messages in the whole run", "Messages", .is_original = true},
+    {"bytes", "Traffic in the whole run (bytes)", "Traffic (bytes)", .is_original = true},
+    {"maintenance_messages", "Maintenance messages in the whole run", "Messages",
+     .is_original = true},
     {"simulated_seconds", SECONDS, SECONDS, .is_original = true},
     {"invalid_percent", "Invalid runs (%)", "Runs (%)", .is_sum = false},
-    {"repair_messages", "Repair messages", "Messages", .is_sum = true},
+    {"repair_messages", "Repair messages in the whole run", "Messages", .is_sum = true},
     {"healing_seconds", "Last fault to valid tables (simulated s)", SECONDS, .is_sum = false},
     {"unhealed_percent", "Runs that never healed (%)", "Runs (%)", .is_sum = false},
     {"remote_percent", "Messages that cross sites (%)", "Messages that cross sites (%)",
@@ -43,6 +45,29 @@ static const Metric OF_NODES[] = {
     {"span_seconds", "First start to last end (simulated s)", SECONDS, .is_original = true},
     {"busy_seconds", "Time with an operation under way (simulated s)", SECONDS,
      .is_original = true},
+    {0},
+};
+
+/* These follow those of the operations. */
+static const Metric OF_WINDOW[] = {
+    {"window_messages", "Messages in the window", "Messages", .is_sum = false},
+    {"maintenance_per_node_second", "Maintenance messages for each node and second", RATE,
+     .is_sum = false},
+    {"bytes_per_node_second", "Bytes for each node and second", "Bytes for each node and second",
+     .is_sum = false},
+    {"messages_per_node_second", RATE, RATE, .is_sum = false},
+    {"repair_per_node_second", "Repair messages for each node and second", RATE, .is_sum = false},
+    {"window_bytes", "Traffic in the window (bytes)", "Traffic (bytes)", .is_sum = false},
+    {"window_maintenance_messages", "Maintenance messages in the window", "Messages",
+     .is_sum = false},
+    {"window_repair_messages", "Repair messages in the window", "Messages", .is_sum = false},
+    {"window_remote_percent", "Messages in the window that cross sites (%)",
+     "Messages that cross sites (%)", .is_sum = false},
+    {"node_seconds", "Members summed over the window (node-seconds)", "Node-seconds",
+     .is_sum = false},
+    {"overrun_percent", "Messages sent after the horizon (%)", "Messages (%)", .is_sum = false},
+    {"lost", "Messages lost in the whole run", "Messages", .is_sum = false},
+    {"live_timeouts", "Time-outs on live nodes", "Time-outs", .is_sum = false},
     {0},
 };
 
@@ -100,6 +125,7 @@ static const Catalogue *catalogue_get(void)
     }
     append_metrics(all, OF_NODES);
     append_families(all);
+    append_metrics(all, OF_WINDOW);
     catalogue = (Catalogue){g_array_new(true, true, sizeof(Metric)),
                             g_hash_table_new(g_str_hash, g_str_equal)};
     add_distinct(&catalogue, all, true);
@@ -149,6 +175,13 @@ static void add_summary(json_t *metrics, json_t *summary)
     }
     set_known(metrics, "invalid_percent",
               json_is_true(json_object_get(summary, "valid")) ? 0 : 100);
+    if (json_object_get(summary, "window") != NULL) {
+        set_known(metrics, "overrun_percent",
+                  100 * summary_number(summary, "overrun_messages") /
+                      summary_number(summary, "messages"));
+        set_known(metrics, "live_timeouts",
+                  summary_number(json_object_get(summary, "timeouts"), "on_live_nodes"));
+    }
     const json_t *healing = json_object_get(summary, "healing_seconds");
     if (healing != NULL) {
         set_known(metrics, "unhealed_percent", json_is_number(healing) ? 0 : 100);
@@ -171,13 +204,37 @@ static bool add_traffic(json_t *metrics, const char *folder, GError **error)
 {
     Upkeep upkeep = {0};
     g_autoptr(GArray) flows =
-        traffic_upkeep(folder, &upkeep, error) ? traffic_flows(folder, error) : NULL;
+        traffic_upkeep(folder, &upkeep, error) ? traffic_flows(folder, "count", error) : NULL;
     if (flows == NULL) {
         return false;
     }
     set_known(metrics, "maintenance_messages", upkeep.maintenance);
     set_known(metrics, "repair_messages", upkeep.repair > 0 ? upkeep.repair : NAN);
     set_known(metrics, "remote_percent", traffic_remote_percent(flows));
+    return true;
+}
+
+static bool add_window(json_t *metrics, const char *folder, double from_seconds, GError **error)
+{
+    WindowTraffic window;
+    if (!traffic_window(folder, from_seconds, &window, error)) {
+        return false;
+    }
+    const struct {
+        const char *total;
+        const char *rate;
+        double value;
+    } costs[] = {
+        {"window_messages", "messages_per_node_second", window.messages},
+        {"window_bytes", "bytes_per_node_second", window.bytes},
+        {"window_maintenance_messages", "maintenance_per_node_second", window.upkeep.maintenance},
+        {"window_repair_messages", "repair_per_node_second", window.upkeep.repair}};
+    for (size_t i = 0; i < G_N_ELEMENTS(costs); i++) {
+        set_known(metrics, costs[i].total, costs[i].value);
+        set_known(metrics, costs[i].rate, costs[i].value / window.node_seconds);
+    }
+    set_known(metrics, "window_remote_percent", 100 * window.remote / window.messages);
+    set_known(metrics, "node_seconds", window.node_seconds);
     return true;
 }
 
@@ -208,7 +265,8 @@ json_t *metrics_measure(const char *folder, double from_seconds, GError **error)
     if ((result->views->table_sizes != NULL &&
          !result->views->table_sizes(folder, &tables, error)) ||
         !load_busiest_percent(folder, from_seconds, &busiest_percent, error) ||
-        !add_traffic(metrics, folder, error) || !add_host_keys(metrics, folder, error)) {
+        !add_traffic(metrics, folder, error) || !add_window(metrics, folder, from_seconds, error) ||
+        !add_host_keys(metrics, folder, error)) {
         return NULL;
     }
     set_known(metrics, "table_mean", sample_mean(&tables));

@@ -11,6 +11,6 @@ char *metric_suggest(const char *typed);
 
 /*
  * Maps the names of the metrics that apply to their values. Operations that start before
- * `from_seconds` are left out. The caller releases the object.
+ * `from_seconds` are left out, and the window starts then. The caller releases the object.
  */
 json_t *metrics_measure(const char *folder, double from_seconds, GError **error);

@@ -4,8 +4,10 @@
 #include "base/text.h"
 #include "sweep/fingerprint.h"
 #include "sweep/tables.h"
+#include "sweep/worker.h"
 
 #include <errno.h>
+#include <string.h>
 #include <unistd.h>
 
 /* Marks the folder as ours, and keeps a second sweep out of it. */
@@ -63,8 +65,61 @@ static int compare_rounds(const void *left, const void *right)
     return (first->round > second->round) - (first->round < second->round);
 }
 
+/* The runs that an earlier sweep simulated with another [measure] from. */
+typedef struct {
+    GStrv folders; /* Sorted, so that those of one simulation are neighbours. */
+    guint count;
+    guint reused;
+    guint unusable;
+} EarlierRuns;
+
+static bool measure_again(Run *run, EarlierRuns *earlier)
+{
+    guint first = 0;
+    for (guint end = earlier->count; first < end;) {
+        const guint middle = (first + end) / 2;
+        const bool is_before =
+            strncmp(earlier->folders[middle], run->fingerprint, SIMULATION_DIGITS) < 0;
+        *(is_before ? &first : &end) = middle + is_before;
+    }
+    bool was_simulated = false;
+    for (char **name = earlier->folders + first;
+         *name != NULL && strncmp(*name, run->fingerprint, SIMULATION_DIGITS) == 0; name++) {
+        if (g_str_equal(*name, run->fingerprint)) {
+            continue;
+        }
+        if (worker_measure_again(run->task, run->folder, *name)) {
+            run->outcome = outcome_read(run->folder);
+            earlier->reused++;
+            return true;
+        }
+        g_autofree char *folder = g_build_filename(run->folder, "..", *name, NULL);
+        g_auto(RunOutcome) outcome = outcome_read(folder);
+        was_simulated |= outcome.metrics != NULL;
+    }
+    earlier->unusable += was_simulated;
+    return false;
+}
+
+static void tell_of_earlier_runs(const EarlierRuns *earlier)
+{
+    if (earlier->reused > 0) {
+        fprintf(stderr, "Measured from a new time, without simulating again: %u of the runs\n",
+                earlier->reused);
+    }
+    if (earlier->unusable > 0) {
+        fprintf(stderr,
+                "The new [measure] from must simulate %u of the runs again: their results were "
+                "pruned, or it is no multiple of their interval\n",
+                earlier->unusable);
+    }
+}
+
 static bool prepare_pending(Sweep *sweep, GError **error)
 {
+    g_autofree char *runs = g_build_filename(sweep->folder, SWEEP_RUNS, NULL);
+    g_auto(GStrv) folders = files_list(runs);
+    EarlierRuns earlier = {folders, .count = g_strv_length(folders)};
     for (guint i = 0; i < sweep->runs->len; i++) {
         Run *run = sweep->runs->pdata[i];
         run->outcome = outcome_read(run->folder);
@@ -76,11 +131,14 @@ static bool prepare_pending(Sweep *sweep, GError **error)
         }
         outcome_clear(&run->outcome);
         run->outcome.status = RUN_PENDING;
-        g_ptr_array_add(sweep->pending, run);
         if (!files_make_folder(run->folder, error) || !task_save(run->task, run->folder, error)) {
             return false;
         }
+        if (!measure_again(run, &earlier)) {
+            g_ptr_array_add(sweep->pending, run);
+        }
     }
+    tell_of_earlier_runs(&earlier);
     /* Every point once before any twice: the pace so far then predicts the time left. */
     g_ptr_array_sort(sweep->pending, compare_rounds);
     return true;

@@ -64,7 +64,13 @@ bool task_has_relative_paths(const Task *task)
 bool task_measure_from(const Task *task, double *seconds, GError **error)
 {
     const char *text = task_option(task, STAGE_MEASURE, "from");
+    const char *of_run = task_option(task, STAGE_RUN, "measure-from");
     *seconds = 0;
+    if (of_run != NULL) {
+        return text == NULL
+                   ? parse_real("--measure-from", of_run, 0, G_MAXDOUBLE, seconds, error)
+                   : fail(error, "'from' and the run's 'measure-from' mean the same; keep one");
+    }
     return text == NULL
                ? task->options[STAGE_MEASURE][0] == NULL || fail(error, "'from' needs a time")
                : parse_real("'from'", text, 0, G_MAXDOUBLE, seconds, error);
@@ -107,6 +113,10 @@ static void add_plumbing(GPtrArray *arguments, const Task *task, Stage stage, co
             add_input(arguments, "--events=", task, STAGE_EVENTS, folder);
         }
         g_ptr_array_add(arguments, g_strconcat("--out=", folder, "/" TASK_RESULT, NULL));
+        const char *from = task_option(task, STAGE_MEASURE, "from");
+        if (from != NULL) {
+            g_ptr_array_add(arguments, g_strconcat("--measure-from=", from, NULL));
+        }
     }
 }
 

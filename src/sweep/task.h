@@ -36,7 +36,7 @@ char *task_file(const Task *task, Stage stage);
 /* The same for any of PATH_OPTIONS. */
 char *task_path(const Task *task, Stage stage, const char *key);
 bool task_has_relative_paths(const Task *task);
-/* When the measured operations start. */
+/* When the window starts. */
 bool task_measure_from(const Task *task, double *seconds, GError **error);
 
 /*

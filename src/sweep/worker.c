@@ -4,10 +4,12 @@
 #include "base/output.h"
 #include "base/process.h"
 #include "results/read/summary.h"
+#include "results/read/traffic.h"
 #include "sweep/fingerprint.h"
 #include "sweep/metrics.h"
 #include "sweep/outcome.h"
 
+#include <math.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -140,6 +142,44 @@ bool worker_run(const char *folder, bool prunes, GError **error)
     /* Jobs of an interrupted sweep may still be at work when its successor submits the same. */
     const int lock = files_lock(absolute, "lock", true);
     const bool is_done = run_if_pending(task, absolute, prunes, error);
+    close(lock);
+    return is_done;
+}
+
+static bool link_product(const char *folder, const char *finished, const char *name)
+{
+    g_autofree char *target = g_build_filename("..", finished, name, NULL);
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    return !files_exist(folder, target) || symlink(target, path) == 0;
+}
+
+bool worker_measure_again(const Task *task, const char *folder, const char *finished)
+{
+    g_autofree char *source = g_build_filename(folder, "..", finished, NULL);
+    g_autofree char *result = g_build_filename(source, TASK_RESULT, NULL);
+    g_auto(RunOutcome) outcome = outcome_read(source);
+    double from_seconds = 0;
+    WindowTraffic window;
+    if (outcome.metrics == NULL || !task_measure_from(task, &from_seconds, NULL) ||
+        !traffic_window(result, from_seconds, &window, NULL) || isnan(window.messages)) {
+        return false;
+    }
+    json_decref(outcome.metrics);
+    outcome.metrics = metrics_measure(result, from_seconds, NULL);
+    const int lock = files_lock(folder, "lock", false);
+    if (lock < 0) {
+        return false;
+    }
+    remove_products(folder);
+    bool is_done = outcome.metrics != NULL && link_product(folder, finished, TASK_RESULT);
+    for (Stage stage = 0; is_done && stage < STAGE_RUN; stage++) {
+        is_done = link_product(folder, finished, INPUT_FILES[stage]);
+    }
+    g_autofree char *log = g_strdup_printf(
+        "Measured from %.15g s on the result of %s, whose summary.json keeps its own window.\n",
+        from_seconds, finished);
+    is_done = is_done && files_write(folder, LOG_FILE, log, NULL) &&
+              outcome_write(&outcome, folder, NULL);
     close(lock);
     return is_done;
 }

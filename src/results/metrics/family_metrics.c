@@ -1,6 +1,7 @@
 #include "results/metrics/family_metrics.h"
 
 #include <math.h>
+#include <string.h>
 
 #define PER_OPERATION "Messages per operation"
 #define TIMEOUTS "Time-outs per operation"
@@ -106,6 +107,25 @@ void family_metrics_list(GArray *metrics, const char *name, const char *noun, bo
         metric.is_original &= is_original;
         g_array_append_val(metrics, metric);
     }
+}
+
+FamilyMetric family_metrics_parse(const char *name)
+{
+    const size_t length = strlen(name);
+    for (const Pattern *pattern = PATTERNS; pattern < PATTERNS + G_N_ELEMENTS(PATTERNS);
+         pattern++) {
+        const size_t ending = strlen(pattern->metric.name) + 1;
+        if (length > ending && name[length - ending] == '_' &&
+            g_str_has_suffix(name, pattern->metric.name)) {
+            const Statistic statistic = pattern->statistic;
+            return (FamilyMetric){length - ending,
+                                  .omits_failed = statistic >= OF_SUM || statistic == OF_REACH ||
+                                                  statistic == OF_RATE,
+                                  .is_cost = statistic >= OF_REMOTE_SHARE &&
+                                             pattern->measure != MEASURE_MISSED};
+        }
+    }
+    return (FamilyMetric){0};
 }
 
 /* Only broadcasts say how many they reached, so no wider family has a reach. */

@@ -38,7 +38,7 @@ json_t *summary_read(const char *folder, GError **error)
     return NULL;
 }
 
-static double number(const json_t *object, const char *key)
+double summary_number(const json_t *object, const char *key)
 {
     return json_number_value(json_object_get(object, key));
 }
@@ -61,19 +61,20 @@ char *summary_tell_window(const json_t *summary)
     if (window == NULL) {
         return NULL;
     }
-    const double messages = number(window, "messages");
-    const double maintenance = number(window, "maintenance_messages");
-    const double node_seconds = number(window, "node_seconds");
+    const double messages = summary_number(window, "messages");
+    const double maintenance = summary_number(window, "maintenance_messages");
+    const double node_seconds = summary_number(window, "node_seconds");
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "Cost from %.15g to %.15g s: %.0f message%s", number(window, "from"),
-                    number(window, "to"), messages, plural(messages));
+    g_string_printf(text, "Cost from %.15g to %.15g s: %.0f message%s",
+                    summary_number(window, "from"), summary_number(window, "to"), messages,
+                    plural(messages));
     if (maintenance > 0) {
         g_string_append_printf(text, " (%.0f of maintenance)", maintenance);
     }
-    g_string_append_printf(text, " and %.0f bytes", number(window, "bytes"));
+    g_string_append_printf(text, " and %.0f bytes", summary_number(window, "bytes"));
     if (node_seconds > 0 && messages > 0) {
         append_rate(text, ", or ", messages / node_seconds, " messages");
-        append_rate(text, " and ", number(window, "bytes") / node_seconds,
+        append_rate(text, " and ", summary_number(window, "bytes") / node_seconds,
                     " bytes for each node and second");
     }
     return g_string_free(text, false);
@@ -90,8 +91,8 @@ char *summary_tell_outcomes(const json_t *summary)
     {
         bool is_named = false;
         for (size_t i = 0; i < G_N_ELEMENTS(WORDS); i++) {
-            const double count = number(counts, WORDS[i][0]);
-            const double all = number(counts, "count");
+            const double count = summary_number(counts, WORDS[i][0]);
+            const double all = summary_number(counts, "count");
             if (count > 0 && !is_named) {
                 g_string_append_printf(text, "%s %.0f %s%s%s", text->len > 0 ? "; of" : "Of", all,
                                        kind, all > 1 && g_str_has_suffix(kind, "h") ? "e" : "",
@@ -102,7 +103,7 @@ char *summary_tell_outcomes(const json_t *summary)
                 g_string_append_printf(text, ", %.0f %s", count, WORDS[i][1]);
             }
         }
-        if (number(counts, "missing") > 0 && number(counts, "wrong") > 0) {
+        if (summary_number(counts, "missing") > 0 && summary_number(counts, "wrong") > 0) {
             g_string_append(text, " (to find nothing wrongly counts as both)");
         }
     }
@@ -112,21 +113,21 @@ char *summary_tell_outcomes(const json_t *summary)
 char *summary_tell_live_timeouts(const json_t *summary)
 {
     const json_t *timeouts = json_object_get(summary, "timeouts");
-    if (number(timeouts, "on_live_nodes") == 0) {
+    if (summary_number(timeouts, "on_live_nodes") == 0) {
         return NULL;
     }
-    return g_strdup_printf("Time-outs on live nodes: %.0f of %.0f. A node that is busy%s may be "
-                           "taken for dead; see --timeout and --tries",
-                           number(timeouts, "on_live_nodes"), number(timeouts, "count"),
-                           number(summary, "lost") > 0 ? " or far, or whose messages are lost,"
-                                                       : " or far");
+    return g_strdup_printf(
+        "Time-outs on live nodes: %.0f of %.0f. A node that is busy%s may be "
+        "taken for dead; see --timeout and --tries",
+        summary_number(timeouts, "on_live_nodes"), summary_number(timeouts, "count"),
+        summary_number(summary, "lost") > 0 ? " or far, or whose messages are lost," : " or far");
 }
 
 char *summary_tell_carried_bytes(const json_t *summary)
 {
     const json_t *window = json_object_get(summary, "window");
-    const double counted = number(window, "bytes");
-    const double carried = number(window, "carried_bytes");
+    const double counted = summary_number(window, "bytes");
+    const double carried = summary_number(window, "carried_bytes");
     if (counted <= FAR_BYTES_RATIO * carried && carried <= FAR_BYTES_RATIO * counted) {
         return NULL;
     }
@@ -137,16 +138,16 @@ char *summary_tell_carried_bytes(const json_t *summary)
 
 char *summary_tell_long_overrun(const json_t *summary)
 {
-    const double overrun = number(summary, "overrun_messages");
-    const double percent = 100 * overrun / number(summary, "messages");
+    const double overrun = summary_number(summary, "overrun_messages");
+    const double percent = 100 * overrun / summary_number(summary, "messages");
     if (overrun < LONG_OVERRUN_MESSAGES || percent < LONG_OVERRUN_PERCENT) {
         return NULL;
     }
     return g_strdup_printf("the run went on to %.0f s, and sent %.0f%% of its messages after its "
                            "horizon at %.15g s; take its cost from the window, and bound the "
                            "overrun with --settle",
-                           number(summary, "simulated_seconds"), percent,
-                           number(json_object_get(summary, "window"), "to"));
+                           summary_number(summary, "simulated_seconds"), percent,
+                           summary_number(json_object_get(summary, "window"), "to"));
 }
 
 ProtocolSettings *summary_settings(const Protocol *protocol, const char *folder,

@@ -11,6 +11,8 @@
 
 /* Refuses a folder that is no result or has a later format. The caller releases the object. */
 json_t *summary_read(const char *folder, GError **error);
+/* A field of the summary, or of an object within it; 0 if there is none. */
+double summary_number(const json_t *object, const char *key);
 
 /*
  * Sentences for the closing lines and the top of a report, to be freed with g_free. Each is NULL

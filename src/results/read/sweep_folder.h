@@ -4,6 +4,7 @@
 #define SWEEP_DEFINITION "experiment.ini"
 #define SWEEP_RUN_TABLE "runs.csv"
 #define SWEEP_MEAN_TABLE "means.csv"
+#define SWEEP_DIFFERENCE_TABLE "differences.csv"
 #define SWEEP_ORIGIN "origin.json"
 #define SWEEP_RUNS "runs"
 

@@ -27,24 +27,60 @@ bool traffic_upkeep(const char *folder, Upkeep *upkeep, GError **error)
     return records_visit(folder, "messages.csv", COLUMNS, add_cause, upkeep, error);
 }
 
+typedef struct {
+    double from_seconds;
+    WindowTraffic *window;
+} WindowSearch;
+
+static bool match_window(void *context, const CsvReader *row, GError **error)
+{
+    const WindowSearch *search = context;
+    WindowTraffic *window = search->window;
+    double from = 0;
+    return records_number(row, "from", &from, error) &&
+           (!(fabs(from - search->from_seconds) < 0.6e-9) || /* The file has nine decimals. */
+            (records_number(row, "messages", &window->messages, error) &&
+             records_number(row, "bytes", &window->bytes, error) &&
+             records_number(row, "maintenance_messages", &window->upkeep.maintenance, error) &&
+             records_number(row, "repair_messages", &window->upkeep.repair, error) &&
+             records_number(row, "remote_messages", &window->remote, error) &&
+             records_number(row, "node_seconds", &window->node_seconds, error)));
+}
+
+bool traffic_window(const char *folder, double from_seconds, WindowTraffic *window, GError **error)
+{
+    static const char *const COLUMNS[] = {"from", NULL};
+    *window = (WindowTraffic){NAN, NAN, {NAN, NAN}, NAN, NAN};
+    return !files_exist(folder, "windows.csv") ||
+           records_visit(folder, "windows.csv", COLUMNS, match_window,
+                         &(WindowSearch){from_seconds, window}, error);
+}
+
+typedef struct {
+    GArray *flows;
+    const char *column;
+} FlowReading;
+
 static bool add_flow(void *context, const CsvReader *row, GError **error)
 {
+    const FlowReading *reading = context;
     Flow flow = {g_intern_string(csv_cell(row, "from")), g_intern_string(csv_cell(row, "to")), 0};
-    if (!records_number(row, "count", &flow.count, error)) {
+    if (!records_number(row, reading->column, &flow.count, error)) {
         return false;
     }
     if (flow.count > 0) {
-        g_array_append_val((GArray *)context, flow);
+        g_array_append_val(reading->flows, flow);
     }
     return true;
 }
 
-GArray *traffic_flows(const char *folder, GError **error)
+GArray *traffic_flows(const char *folder, const char *column, GError **error)
 {
     static const char *const COLUMNS[] = {"from", "to", "count", NULL};
     g_autoptr(GArray) flows = g_array_new(false, false, sizeof(Flow));
     return !files_exist(folder, "sites.csv") ||
-                   records_visit(folder, "sites.csv", COLUMNS, add_flow, flows, error)
+                   records_visit(folder, "sites.csv", COLUMNS, add_flow,
+                                 &(FlowReading){flows, column}, error)
                ? g_steal_pointer(&flows)
                : NULL;
 }

@@ -1,4 +1,4 @@
-/* A run's messages by cause and by site: messages.csv and sites.csv, read back. */
+/* A run's messages by cause, by window and by site, read back. */
 #pragma once
 
 #include "results/read/records.h"
@@ -11,6 +11,18 @@ typedef struct {
 
 bool traffic_upkeep(const char *folder, Upkeep *upkeep, GError **error);
 
+/* What was sent from some time to the horizon: a row of windows.csv. */
+typedef struct {
+    double messages;
+    double bytes;
+    Upkeep upkeep;
+    double remote;
+    double node_seconds;
+} WindowTraffic;
+
+/* All are NAN if the folder has no window that starts then. */
+bool traffic_window(const char *folder, double from_seconds, WindowTraffic *window, GError **error);
+
 /* The messages from one site to another, or to itself. The names are interned. */
 typedef struct {
     const char *from;
@@ -18,7 +30,7 @@ typedef struct {
     double count;
 } Flow;
 
-/* An array of Flow, which is empty for a folder without sites.csv. */
-GArray *traffic_flows(const char *folder, GError **error);
+/* An array of Flow, which is empty for a folder without sites.csv. `column` has the counts. */
+GArray *traffic_flows(const char *folder, const char *column, GError **error);
 /* NAN without messages. */
 double traffic_remote_percent(const GArray *flows);
