@@ -4,7 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")"
 
 # Each need is: its Debian package, what shows that it is there, and the oldest version that serves.
-# A name that ends in .pc is a library, which pkg-config must find. Any other is a program.
+# A name that ends in .pc is a library, which pkg-config must find; one in .py is a module of the
+# system's Python. Any other is a program.
 BUILD_NEEDS=("gcc ${CC:-cc} 12" "g++ ${CXX:-c++} 12" "make make" "cmake cmake 3.18"
              "pkg-config pkg-config" "libsimgrid-dev simgrid.pc 3.32"
              "libglib2.0-dev glib-2.0.pc 2.72" "libjansson-dev jansson.pc 2.13"
@@ -14,7 +15,8 @@ PYTHON="python3 python3 3.11"
 CHECK="check check.pc 0.15"
 # Without one of these, the tests that use it are skipped.
 TEST_TOOLS=("git git" "procps ps" "pajeng pj_dump" "chromium chromium" "dpkg-dev dpkg-shlibdeps"
-            "file file" "groff-base groff" "librsvg2-bin rsvg-convert" "poppler-utils pdftotext")
+            "file file" "groff-base groff" "librsvg2-bin rsvg-convert" "poppler-utils pdftotext"
+            "python3-pandas pandas.py" "r-base-core Rscript")
 LINT_NEEDS=("$CHECK" "clang-format clang-format" "clang-tidy clang-tidy" "eslint /usr/bin/eslint"
             "flake8 flake8" "shellcheck shellcheck")
 SLURM_NEEDS=("slurmctld slurmctld" "slurmd slurmd" "slurm-client sbatch" "munge munged")
@@ -61,6 +63,8 @@ is_present() {
     read -r package sign version _ <<<"$1"
     if [[ $sign == *.pc ]]; then
         PKG_CONFIG_PATH=$LIBRARY_FOLDERS pkg-config --exists "${sign%.pc} >= $version" 2>/dev/null
+    elif [[ $sign == *.py ]]; then
+        /usr/bin/python3 -c "import ${sign%.py}" 2>/dev/null
     else
         PATH=$PATH:/usr/sbin command -v "$sign" >/dev/null
     fi

@@ -60,7 +60,11 @@ static const char *find_key(const Definition *definition, const Point *point, St
 static bool check_point(const Experiment *experiment, const Point *point, GError **error)
 {
     const Task *task = point->tasks->pdata[0];
-    for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
+    /* The run's command takes the time of [measure], so that is checked first. */
+    static const Stage ORDER[] = {STAGE_PLATFORM, STAGE_DEPLOYMENT, STAGE_EVENTS, STAGE_MEASURE,
+                                  STAGE_RUN};
+    for (size_t i = 0; i < G_N_ELEMENTS(ORDER); i++) {
+        const Stage stage = ORDER[i];
         g_autoptr(GError) cause = NULL;
         if (!check_stage(task, stage, &cause)) {
             g_autofree char *name = experiment_describe(experiment, point, task);

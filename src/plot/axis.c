@@ -41,7 +41,7 @@ static void add_tick(Axis *axis, double value, bool is_named)
     }
 }
 
-static double place_of(const Axis *axis, double value)
+double axis_place(const Axis *axis, double value)
 {
     return axis->is_log ? log(value / axis->low) / log(axis->high / axis->low)
                         : (value - axis->low) / (axis->high - axis->low);
@@ -54,7 +54,7 @@ static uint32_t count_labels(const Axis *axis, Room room)
     double taken = -INFINITY;
     for (const Tick *tick = axis->ticks; tick < axis->ticks + axis->count; tick++) {
         if (tick->label.text[0] != '\0') {
-            const double centre = place_of(axis, tick->value) * room.length;
+            const double centre = axis_place(axis, tick->value) * room.length;
             const double half =
                 (room.label + room.character * (double)strlen(tick->label.text)) / 2;
             if (centre - half < taken) {

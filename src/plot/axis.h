@@ -33,6 +33,8 @@ typedef struct {
 
 /* It starts at zero, so that lengths can be compared. */
 Axis axis_linear(double least, double most, Room room);
+/* From 0 at its low end to 1 at its high one. */
+double axis_place(const Axis *axis, double value);
 /* For bars at whole values. */
 Axis axis_whole(double least, double most, Room room);
 /* `least` must be above 0. */

@@ -18,6 +18,8 @@ extern const char *const FORMAT_NAMES[];
 
 /* Lengths are in pixels for the screen, and in points for print. */
 typedef struct {
+    ImageFormat format;
+    const char *suffix;   /* Of its file, after plot-NAME. */
     const char *terminal; /* gnuplot's, with its options but for the size. */
     double scale;         /* The terminal's units of size in one of ours. */
     double width;
@@ -28,3 +30,5 @@ typedef struct {
 } Canvas;
 
 const Canvas *canvas_of(ImageFormat format);
+/* An SVG for a screen on which the usual one would shrink until its text is unreadable. */
+const Canvas *canvas_for_phones(void);

@@ -12,7 +12,8 @@
 
 enum {
     FEWEST_POINTS = 3,
-    CURVE_STEPS = 24
+    CURVE_STEPS = 24,
+    POWER_STEPS = 200,
 };
 
 const char *const GROWTH_NAMES[] = {[GROWTH_NONE] = "none",
@@ -31,7 +32,8 @@ typedef struct {
     double b;
     double residual; /* Root mean square of the relative errors. */
     double error;    /* The same for each degree of freedom, so that laws compare fairly. */
-    bool is_enough;  /* It is close, and within every confidence interval. */
+    bool is_enough;  /* It is close, and within the confidence interval of each point taken. */
+    uint32_t judged; /* The points behind its errors. */
 } Fit;
 
 /* A point in the coordinates that make the law a straight line. */
@@ -48,7 +50,7 @@ static Straight straighten(const Datum *datum, Growth growth)
     const double y = datum->y;
     switch (growth) {
     case GROWTH_N_LOG_N:
-        return (Straight){log2(x), log2(y / (x * log2(x))), 1};
+        return (Straight){x * log2(x), y, 1 / (y * y)};
     case GROWTH_LINEAR:
         return (Straight){x, y, 1 / (y * y)};
     case GROWTH_LOG:
@@ -65,7 +67,7 @@ static Straight straighten(const Datum *datum, Growth growth)
 static bool is_usable(const Datum *datum, Growth growth, double from)
 {
     const Straight point = straighten(datum, growth);
-    return datum->x >= from && datum->x > 0 && isfinite(point.u + point.v + point.weight);
+    return datum->x >= from && isfinite(point.u + point.v + point.weight);
 }
 
 static double value_at(const Fit *fit, double x)
@@ -85,23 +87,56 @@ static double value_at(const Fit *fit, double x)
     }
 }
 
-/* Every law is judged on the same points, even those that it could not be fitted to. */
+/* A value of 0 has no relative error. */
 static void measure_errors(Fit *fit, const GArray *data, double from)
 {
     double squares = 0;
-    double count = 0;
     bool is_within = true;
+    fit->judged = 0;
     for (guint i = 0; i < data->len; i++) {
         const Datum *datum = &g_array_index(data, Datum, i);
-        if (datum->x >= from && datum->x > 0 && datum->y != 0) {
-            squares += pow(value_at(fit, datum->x) / datum->y - 1, 2);
+        if (is_usable(datum, fit->growth, from)) {
+            squares += datum->y != 0 ? pow(value_at(fit, datum->x) / datum->y - 1, 2) : 0;
+            fit->judged += datum->y != 0;
             is_within &= fabs(value_at(fit, datum->x) - datum->y) <= datum->ci95;
-            count++;
         }
     }
-    fit->residual = sqrt(squares / fmax(count, 1));
+    fit->residual = sqrt(squares / fmax(fit->judged, 1));
     fit->is_enough = is_within && fit->residual <= GOOD_RESIDUAL;
-    fit->error = sqrt(squares / fmax(count - (fit->growth == GROWTH_N_LOG_N ? 1 : 2), 1));
+    fit->error = sqrt(squares / fmax(fit->judged - (fit->growth == GROWTH_N_LOG_N ? 1.0 : 2.0), 1));
+}
+
+/* For a law that is `a` times a shape, the `a` with the least relative errors. */
+static void fit_factor(Fit *fit, const GArray *data, double from)
+{
+    double ratios = 0;
+    double squares = 0;
+    fit->a = 1;
+    for (guint i = 0; i < data->len; i++) {
+        const Datum *datum = &g_array_index(data, Datum, i);
+        if (is_usable(datum, fit->growth, from)) {
+            ratios += value_at(fit, datum->x) / datum->y;
+            squares += pow(value_at(fit, datum->x) / datum->y, 2);
+        }
+    }
+    fit->a = ratios / squares;
+    measure_errors(fit, data, from);
+}
+
+/* The exponent has no closed form. The line through the logarithms gives one to descend from. */
+static void fit_exponent(Fit *fit, const GArray *data, double from)
+{
+    fit_factor(fit, data, from);
+    double step = 0.1;
+    for (int i = 0; i < POWER_STEPS; i++) {
+        Fit next = {GROWTH_POWER, .b = fit->b + step};
+        fit_factor(&next, data, from);
+        if (next.residual < fit->residual) {
+            *fit = next;
+        } else {
+            step /= -2;
+        }
+    }
 }
 
 static Fit fit_law(const GArray *data, Growth growth, double from)
@@ -126,23 +161,35 @@ static Fit fit_law(const GArray *data, Growth growth, double from)
         return (Fit){.error = INFINITY};
     }
     const double slope = covariance / spread;
-    Fit fit = {.growth = growth, .a = slope, .b = mean.v - slope * mean.u};
+    Fit fit = {.growth = growth};
     if (growth == GROWTH_POWER) {
-        fit = (Fit){.growth = growth, .a = exp2(fit.b), .b = slope};
+        fit.b = slope;
+        fit_exponent(&fit, data, from);
     } else if (growth == GROWTH_N_LOG_N) {
-        fit = (Fit){.growth = growth, .a = exp2(mean.v)};
+        fit_factor(&fit, data, from);
+    } else {
+        fit.a = slope;
+        fit.b = mean.v - slope * mean.u;
+        measure_errors(&fit, data, from);
     }
-    measure_errors(&fit, data, from);
     return fit;
+}
+
+/* A law cannot win by leaving out a point that the other takes. */
+static bool is_better(const Fit *fit, const Fit *other)
+{
+    return fit->judged != other->judged
+               ? fit->judged > other->judged
+               : !other->is_enough && fit->error + NO_ERROR < WORTHWHILE * other->error;
 }
 
 /* Once a law is enough, a more pliable one would only fit the noise of the seeds. */
 static Fit fit_best(const GArray *data, double from, Growth excluded)
 {
     Fit best = {.error = INFINITY};
-    for (Growth growth = GROWTH_N_LOG_N; growth < GROWTH_COUNT && !best.is_enough; growth++) {
+    for (Growth growth = GROWTH_N_LOG_N; growth < GROWTH_COUNT; growth++) {
         const Fit fit = fit_law(data, growth, from);
-        if (growth != excluded && fit.error + NO_ERROR < WORTHWHILE * best.error) {
+        if (growth != excluded && is_better(&fit, &best)) {
             best = fit;
         }
     }
@@ -190,9 +237,31 @@ static void add_curve(Plot *plot, const Series *series, const Fit *fit, double f
         plot_text(plot, "%s, fitted: %s", series->label, describe(plot, fit, variable)));
     curve->colour = series->colour;
     for (int step = 0; step <= CURVE_STEPS; step++) {
-        const double x = first->x * pow(last->x / first->x, (double)step / CURVE_STEPS);
+        const double share = (double)step / CURVE_STEPS;
+        const double x = first->x > 0 ? first->x * pow(last->x / first->x, share)
+                                      : first->x + (last->x - first->x) * share;
         series_add(curve, x, value_at(fit, x), NAN);
     }
+}
+
+/* Names the points that the law could not take. Returns whether there are any. */
+static bool note_left_out(Plot *plot, const Series *series, const Fit *fit, double from,
+                          const char *variable)
+{
+    g_autoptr(GString) places = g_string_new(NULL);
+    for (guint i = 0; i < series->data->len; i++) {
+        const Datum *datum = &g_array_index(series->data, Datum, i);
+        if (datum->x >= from && !is_usable(datum, fit->growth, from)) {
+            g_string_append_printf(places, "%s%.10g", places->len > 0 ? ", " : "", datum->x);
+        }
+    }
+    if (places->len > 0) {
+        plot_note(plot, plot_text(plot,
+                                  "The law for %s leaves out %s = %s, where its logarithm or its "
+                                  "relative error does not exist.",
+                                  series->label, variable, places->str));
+    }
+    return places->len > 0;
 }
 
 void plot_add_fit(Plot *plot, const Series *series, Growth growth, double from,
@@ -203,20 +272,30 @@ void plot_add_fit(Plot *plot, const Series *series, Growth growth, double from,
     }
     const Fit fit = growth == GROWTH_BEST ? fit_best(series->data, from, GROWTH_NONE)
                                           : fit_law(series->data, growth, from);
+    if (series->data->len > 0 && g_array_index(series->data, Datum, 0).x < from) {
+        plot_note(plot,
+                  plot_text(plot, "Laws leave out the points below %s = %.10g.", variable, from));
+    }
     if (fit.growth == GROWTH_NONE) {
+        plot_note(plot,
+                  plot_text(plot,
+                            "No law is fitted to %s: that needs three points which it can take.",
+                            series->label));
         return;
     }
     add_curve(plot, series, &fit, from, variable);
     plot_note(plot, "A residual is the root mean square of a law's relative errors.");
-    if (fit.is_enough) {
+    plot_note(plot, plot_text(plot, "For %s, the %s law is %s: %s.", series->label,
+                              growth == GROWTH_BEST ? "best" : "fitted", GROWTH_NAMES[fit.growth],
+                              describe(plot, &fit, variable)));
+    if (!note_left_out(plot, series, &fit, from, variable) && fit.is_enough) {
         plot_note(plot,
                   plot_text(plot, "The law for %s is within all its intervals.", series->label));
     }
     const Fit rival = fit_best(series->data, from, fit.growth);
-    if (rival.growth != GROWTH_NONE) {
-        const bool is_better = !fit.is_enough && rival.error + NO_ERROR < WORTHWHILE * fit.error;
+    if (rival.growth != GROWTH_NONE && rival.judged >= fit.judged) {
         plot_note(plot, plot_text(plot, "For %s, %s is %s.", series->label,
-                                  is_better ? "a better law" : "the next candidate",
+                                  is_better(&rival, &fit) ? "a better law" : "the next candidate",
                                   describe(plot, &rival, variable)));
     }
 }

@@ -21,8 +21,8 @@ extern const char *const GROWTH_NAMES[];
 
 /*
  * Adds the fitted curve of a series from the given x on, labelled with its formula in terms of
- * `variable` and its residual. The caption compares it with the best of the other laws. It adds
- * nothing with fewer than three usable points, which almost any law would fit.
+ * `variable` and its residual. The caption names the law, the points that it leaves out, and the
+ * best of the other laws. Almost any law would fit fewer than three points, so they get none.
  */
 void plot_add_fit(Plot *plot, const Series *series, Growth growth, double from,
                   const char *variable);

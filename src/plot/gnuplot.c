@@ -9,25 +9,14 @@
 #include <math.h>
 #include <string.h>
 
-/* Okabe and Ito's palette, which survives colour blindness. Markers and dashes differ too. */
-static const char *const COLOURS[] = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
-                                      "#E69F00", "#56B4E9", "#000000"};
 /* gnuplot's filled markers. The one before each is the same shape, hollow. */
 static const int MARKERS[] = {7, 5, 9, 13, 11, 15};
-
-#define BAR_GROUP_WIDTH 0.8
 
 enum {
     MOST_NESTED = 3, /* Series that can be told apart on one line, under the top one. */
     LABELLED_CELL_CHARACTERS = 9,
+    MOST_TALL_EVENTS = 12, /* More would hide the curves, so they stay along the top. */
 };
-
-/* Where a series' bar sits within its group. */
-static double bar_offset(const Plot *plot, guint index)
-{
-    const bool has_bars = plot->style == PLOT_BARS || plot->style == PLOT_HISTOGRAM;
-    return has_bars ? BAR_GROUP_WIDTH * ((index + 0.5) / plot->series->len - 0.5) : 0;
-}
 
 static void append_bars(GString *script, const Plot *plot, guint index)
 {
@@ -35,11 +24,11 @@ static void append_bars(GString *script, const Plot *plot, guint index)
     const double bar = BAR_GROUP_WIDTH / plot->series->len;
     if (plot->style == PLOT_BARS) {
         g_string_append_printf(script, "using ($2/2):($1%+g):($2/2):(%g) with boxxyerror%s",
-                               bar_offset(plot, index), bar * 0.45,
+                               plot_bar_offset(plot, series), bar * 0.45,
                                series->kind == SERIES_PUBLISHED ? " fill empty" : "");
     } else {
-        g_string_append_printf(script, "using ($1%+g):2:(%g) with boxes", bar_offset(plot, index),
-                               bar * 0.9);
+        g_string_append_printf(script, "using ($1%+g):2:(%g) with boxes",
+                               plot_bar_offset(plot, series), bar * 0.9);
     }
 }
 
@@ -51,7 +40,13 @@ static void append_line(GString *script, const Plot *plot, guint index, const Ca
     const double width = 1.5 + 2.5 * MIN(overlap.line, MOST_NESTED);
     const double size = canvas->marker * (1 + 0.7 * MIN(overlap.markers, MOST_NESTED));
     const int marker = MARKERS[series->colour % G_N_ELEMENTS(MARKERS)];
-    if (series->kind == SERIES_FITTED) {
+    if (series->kind == SERIES_EVENTS) {
+        const double length = series->data->len > MOST_TALL_EVENTS ? 0.04 : 1;
+        g_string_append_printf(script,
+                               "using 1:(%g):(0):(%g) axes x1y2 with vectors nohead dashtype %u",
+                               1 - length - (length < 1) * length * (series->colour % 4), length,
+                               length < 1 ? 1 : series->colour % 3 + 2);
+    } else if (series->kind == SERIES_FITTED) {
         g_string_append(script, "using 1:2 with lines dashtype 3 linewidth 1.5");
     } else if (series->kind == SERIES_PUBLISHED) {
         g_string_append_printf(
@@ -61,16 +56,20 @@ static void append_line(GString *script, const Plot *plot, guint index, const Ca
         g_string_append_printf(script,
                                "using 1:2 with linespoints linewidth %g pointsize %g pointtype %d",
                                width, size, marker);
+    } else if (plot->is_jagged) {
+        g_string_append_printf(script, "using 1:2 with lines linewidth %g",
+                               1.2 + MIN(overlap.line, MOST_NESTED));
     } else {
         g_string_append_printf(script, "using 1:2 with lines linewidth %g dashtype %u", width + 0.5,
                                series->colour % 5 + 1);
     }
 }
 
-static bool has_intervals(const Series *series)
+static bool has_intervals(const Series *series, bool of_x)
 {
     for (guint i = 0; i < series->data->len; i++) {
-        if (g_array_index(series->data, Datum, i).ci95 > 0) {
+        const Datum *datum = &g_array_index(series->data, Datum, i);
+        if ((of_x ? datum->x_ci95 : datum->ci95) > 0) {
             return true;
         }
     }
@@ -78,42 +77,45 @@ static bool has_intervals(const Series *series)
 }
 
 /* As arrows with flat heads: gnuplot's error bars blank out a disc around each marker. */
-static void append_intervals(GString *script, const Plot *plot, guint index, const char *colour)
+static void append_intervals(GString *script, const Plot *plot, const Series *series, guint block,
+                             bool of_x)
 {
-    g_string_append_printf(script, ", \\\n  \"\" index %u ", index);
+    g_string_append_printf(script, ", \\\n  \"\" index %u ", block);
     if (plot->style == PLOT_BARS) {
         g_string_append_printf(script, "using ($2-$3):($1%+g):($3>0 ? 2*$3 : NaN):(0)",
-                               bar_offset(plot, index));
+                               plot_bar_offset(plot, series));
     } else {
         /* An interval that reaches below zero runs off the axis, even a logarithmic one. */
-        g_string_append(script,
-                        "using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN)");
+        g_string_append(
+            script, of_x ? "using (low=($1>$4 ? $1-$4 : $1/1e9)):2:($4>0 ? $1+$4-low : NaN):(0)"
+                         : "using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN)");
     }
     g_string_append_printf(
-        script, " with vectors heads size screen 0.005,90 fixed linecolor \"%s\" notitle",
-        plot->style == PLOT_BARS ? "black" : colour);
+        script, " with vectors heads size screen 0.005,90 fixed linecolor \"#%06X\" notitle",
+        plot->style == PLOT_BARS ? 0 : plot_colour(plot, series));
 }
 
-static void append_series(GString *script, const Plot *plot, guint index, const Canvas *canvas)
+/* A series whose points all lack a value has no block of data, and nothing to draw. */
+static void append_series(GString *script, const Plot *plot, guint index, guint block,
+                          const Canvas *canvas, const char *legend)
 {
     const Series *series = plot->series->pdata[index];
-    const char *colour = COLOURS[series->colour % G_N_ELEMENTS(COLOURS)];
-    g_string_append_printf(script, "%s \\\n  \"plot-%s.dat\" index %u ", index == 0 ? "plot" : ",",
-                           plot->name, index);
+    g_string_append_printf(script, "%s \\\n  ", index == 0 ? "plot" : ",");
+    if (series->data->len == 0) {
+        g_string_append_printf(script, "NaN with lines linetype nodraw %s", legend);
+        return;
+    }
+    g_string_append_printf(script, "\"plot-%s.dat\" index %u ", plot->name, block);
     if (plot->style == PLOT_BARS || plot->style == PLOT_HISTOGRAM) {
         append_bars(script, plot, index);
     } else {
         append_line(script, plot, index, canvas);
     }
-    g_string_append_printf(script, " linecolor \"%s\" title ", colour);
-    g_auto(GStrv) lines = script_legend_lines(series, canvas);
-    script_literal(script, lines[0]);
-    if (has_intervals(series)) {
-        append_intervals(script, plot, index, colour);
-    }
-    for (char **line = lines + 1; *line != NULL; line++) {
-        g_string_append(script, ", \\\n  keyentry with lines linetype nodraw title ");
-        script_literal(script, *line);
+    g_string_append_printf(script, " linecolor \"#%06X\" %s", plot_colour(plot, series), legend);
+    for (int of_x = 0; of_x < 2; of_x++) {
+        if (has_intervals(series, of_x)) {
+            append_intervals(script, plot, series, block, of_x);
+        }
     }
 }
 
@@ -136,14 +138,21 @@ static void append_cells(GString *script, const Plot *plot, guint index, const C
     }
 }
 
-static char *script_of(const Plot *plot, ImageFormat format, const char *name)
+static char *script_of(const Plot *plot, const Canvas *canvas, const char *name)
 {
     GString *script = g_string_new(NULL);
     g_string_printf(script, "# Redraw with: gnuplot %s\n", name);
-    script_frame(script, plot, format);
-    for (guint i = 0; i < plot->series->len; i++) {
-        (plot->style == PLOT_HEAT ? append_cells : append_series)(script, plot, i,
-                                                                  canvas_of(format));
+    g_auto(GStrv) legend = script_frame(script, plot, canvas);
+    if (plot->style == PLOT_CURVES) {
+        g_string_append(script, "set y2range [0:1]\n"); /* For events. */
+    }
+    for (guint i = 0, block = 0; i < plot->series->len; i++) {
+        if (plot->style == PLOT_HEAT) {
+            append_cells(script, plot, i, canvas);
+        } else {
+            append_series(script, plot, i, block, canvas, legend[i]);
+        }
+        block += ((const Series *)plot->series->pdata[i])->data->len > 0;
     }
     g_string_append_c(script, '\n');
     return g_string_free(script, false);
@@ -151,17 +160,27 @@ static char *script_of(const Plot *plot, ImageFormat format, const char *name)
 
 static char *data_of(const Plot *plot)
 {
-    GString *data =
-        g_string_new(plot->style == PLOT_HEAT
-                         ? "# A block for each row. Columns: the column, from 0, and the value\n"
-                         : "# Columns: x, y, half-width of the 95% confidence interval\n");
+    GString *data = g_string_new(
+        plot->style == PLOT_HEAT
+            ? "# A block for each row. Columns: the column, from 0, and the value\n"
+            : "# Columns: x, y, half-width of the 95% confidence interval of y, and of any of x\n");
+    const char *separator = "";
     for (guint i = 0; i < plot->series->len; i++) {
         const Series *series = plot->series->pdata[i];
+        if (series->data->len == 0) {
+            continue;
+        }
         g_autofree char *label = format_printable(series->label);
-        g_string_append_printf(data, "%s# %s\n", i == 0 ? "" : "\n\n", label);
+        g_string_append_printf(data, "%s# %s\n", separator, label);
+        separator = "\n\n";
+        const bool has_x_intervals = has_intervals(series, true);
         for (guint j = 0; j < series->data->len; j++) {
             const Datum *datum = &g_array_index(series->data, Datum, j);
-            g_string_append_printf(data, "%.10g %.10g %.6g\n", datum->x, datum->y, datum->ci95);
+            g_string_append_printf(data, "%.10g %.10g %.6g", datum->x, datum->y, datum->ci95);
+            if (has_x_intervals) {
+                g_string_append_printf(data, " %.6g", datum->x_ci95);
+            }
+            g_string_append_c(data, '\n');
         }
     }
     return g_string_free(data, false);
@@ -181,39 +200,68 @@ static bool run_gnuplot(const char *folder, const char *script, GError **error)
     return status == 0 || fail(error, "gnuplot could not draw %s", script);
 }
 
+/* gnuplot writes none, so a word processor would take a PNG for one of 72 or 96 pixels an inch. */
+static bool state_resolution(const char *path, GString *image)
+{
+    enum {
+        HEADER_BYTES = 33 /* The signature and the chunk IHDR. */
+    };
+    /* A chunk's length, its type, 11,811 pixels a metre each way, the unit, and its checksum. */
+    static const char CHUNK[] = "\0\0\0\x09pHYs\0\0\x2e\x23\0\0\x2e\x23\x01\x78\xa5\x3f\x76";
+    g_string_insert_len(image, HEADER_BYTES, CHUNK, sizeof CHUNK - 1);
+    return g_file_set_contents_full(path, image->str, (gssize)image->len, G_FILE_SET_CONTENTS_NONE,
+                                    0666, NULL);
+}
+
 /* gnuplot ignores a write that fails, so only the end of a file tells that it is whole. */
-static bool check_whole(const char *folder, const char *name, ImageFormat format, GError **error)
+static char *finish_image(const char *folder, const char *name, ImageFormat format, GError **error)
 {
     static const char *const ENDS[] = {
         [FORMAT_SVG] = "</svg>", [FORMAT_PDF] = "%%EOF", [FORMAT_PNG] = "IEND"};
     g_autofree char *path = g_build_filename(folder, name, NULL);
-    g_autofree char *image = NULL;
+    g_autofree char *bytes = NULL;
     gsize size = 0;
-    return (g_file_get_contents(path, &image, &size, NULL) &&
-            memmem(image, size, ENDS[format], strlen(ENDS[format])) != NULL) ||
-           fail(error, "%s cannot be written; free some space", name);
+    if (g_file_get_contents(path, &bytes, &size, NULL) &&
+        memmem(bytes, size, ENDS[format], strlen(ENDS[format])) != NULL) {
+        g_autoptr(GString) image = g_string_new_len(bytes, (gssize)size);
+        if (format != FORMAT_PNG || state_resolution(path, image)) {
+            return g_steal_pointer(&bytes);
+        }
+    }
+    fail(error, "%s cannot be written; free some space", name);
+    return NULL;
 }
 
-static bool draw_format(const Plot *plot, ImageFormat format, const char *folder, GError **error)
+/* Returns the image's bytes. The one for phones lives only within the page. */
+static char *draw(const Plot *plot, const Canvas *canvas, const char *folder, GError **error)
 {
-    g_autofree char *image = g_strdup_printf("plot-%s.%s", plot->name, FORMAT_NAMES[format]);
-    g_autofree char *name = format == FORMAT_SVG ? g_strdup_printf("plot-%s.gp", plot->name)
-                                                 : g_strconcat(image, ".gp", NULL);
-    g_autofree char *script = script_of(plot, format, name);
-    return files_write(folder, name, script, error) && run_gnuplot(folder, name, error) &&
-           check_whole(folder, image, format, error);
+    g_autofree char *file = g_strdup_printf("plot-%s.%s", plot->name, canvas->suffix);
+    g_autofree char *name = canvas == canvas_of(FORMAT_SVG)
+                                ? g_strdup_printf("plot-%s.gp", plot->name)
+                                : g_strconcat(file, ".gp", NULL);
+    g_autofree char *script = script_of(plot, canvas, name);
+    char *image = files_write(folder, name, script, error) && run_gnuplot(folder, name, error)
+                      ? finish_image(folder, file, canvas->format, error)
+                      : NULL;
+    if (canvas == canvas_for_phones()) {
+        files_remove(folder, file);
+        files_remove(folder, name);
+    }
+    return image;
 }
 
-char *gnuplot_draw(const Plot *plot, FormatSet formats, const char *folder, GError **error)
+char *gnuplot_draw(const Plot *plot, FormatSet formats, const char *folder, char **for_phones,
+                   GError **error)
 {
     g_autofree char *data = data_of(plot);
     g_autofree char *data_name = g_strdup_printf("plot-%s.dat", plot->name);
-    g_autofree char *image_name = g_strdup_printf("plot-%s.svg", plot->name);
     bool is_drawn = files_write(folder, data_name, data, error);
-    for (ImageFormat format = 0; is_drawn && format < FORMAT_COUNT; format++) {
-        if (format == FORMAT_SVG || (formats >> format & 1) != 0) {
-            is_drawn = draw_format(plot, format, folder, error);
+    for (ImageFormat format = FORMAT_SVG + 1; is_drawn && format < FORMAT_COUNT; format++) {
+        if ((formats >> format & 1) != 0) {
+            g_autofree char *image = draw(plot, canvas_of(format), folder, error);
+            is_drawn = image != NULL;
         }
     }
-    return is_drawn ? files_read(folder, image_name, error) : NULL;
+    *for_phones = is_drawn ? draw(plot, canvas_for_phones(), folder, error) : NULL;
+    return *for_phones != NULL ? draw(plot, canvas_of(FORMAT_SVG), folder, error) : NULL;
 }

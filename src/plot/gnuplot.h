@@ -6,7 +6,8 @@
 
 /*
  * Writes plot-NAME.dat and plot-NAME.gp, and has gnuplot make plot-NAME.svg from them. Returns
- * that file's text, to be freed with g_free. Each other format has a script too, as in
- * plot-NAME.pdf.gp. No series may be empty.
+ * that file's text, and that of a narrow form, both to be freed with g_free. Each other format
+ * has a script too, as in plot-NAME.pdf.gp.
  */
-char *gnuplot_draw(const Plot *plot, FormatSet formats, const char *folder, GError **error);
+char *gnuplot_draw(const Plot *plot, FormatSet formats, const char *folder, char **for_phones,
+                   GError **error);

@@ -28,7 +28,8 @@ static double height_at(const Series *series, double x, bool is_log)
 static bool is_drawn_as_line(const Plot *plot, const Series *series)
 {
     return (plot->style == PLOT_POINTS || plot->style == PLOT_CURVES) &&
-           series->kind != SERIES_FITTED && series->data->len > 0;
+           (series->kind == SERIES_MEASURED || series->kind == SERIES_PUBLISHED) &&
+           series->data->len > 0;
 }
 
 /* The share of the points of one series that lie on the other. */

@@ -9,12 +9,16 @@
 
 #include <string.h>
 
+enum {
+    MOST_PHONE_COLUMNS = 3
+};
+
 struct Page {
     Draft *draft;
     FormatSet formats;
     GString *html;
     GString *markdown;
-    bool is_in_table;
+    GStrv header; /* Of the table being written, or NULL. */
     GError *error;
 };
 
@@ -37,6 +41,22 @@ static const char HEAD[] =
     "summary { cursor: pointer; }\n"
     "pre { white-space: pre-wrap; background: #f4f4f4; padding: .5em 1em; }\n"
     ".warning { border-left: 4px solid #D55E00; background: #fdf0e6; padding: .5em 1em; }\n"
+    ".phone { display: none; }\n"
+    /* Plots have a narrow form, pictures scroll, and a wide table's rows become lists. */
+    "@media (max-width: 640px) {\n"
+    "  .phone { display: block; max-width: 480px; }\n"
+    "  .plot { display: none; }\n"
+    "  .picture { overflow-x: auto; }\n"
+    "  .picture svg { max-width: none; }\n"
+    "  table { width: 100%; overflow-wrap: anywhere; }\n"
+    "  th, td { padding: 2px 4px; }\n"
+    "  .wide tr, .wide td { display: block; }\n"
+    "  .wide tr { margin-bottom: .8em; }\n"
+    "  .wide tr:first-child, .wide td:empty { display: none; }\n"
+    "  .wide td { display: flex; justify-content: space-between; gap: 1em; }\n"
+    "  .wide td:first-child { font-weight: bold; text-align: right; background: #f4f4f4; }\n"
+    "  .wide td::before { content: attr(data-column); color: #555; text-align: left; }\n"
+    "}\n"
     "</style>\n";
 
 static void append_element(Page *page, const char *tag, const char *attributes, const char *text)
@@ -53,6 +73,21 @@ static void append_block(Page *page, const char *prefix, const char *text)
     g_string_append_c(page->markdown, '\n');
 }
 
+/* Those of an earlier report are drawn again, so that they are neither lost nor left outdated. */
+static FormatSet formats_in(const char *folder)
+{
+    FormatSet formats = 0;
+    g_auto(GStrv) names = files_list(folder);
+    for (ImageFormat format = 0; format < FORMAT_COUNT; format++) {
+        g_autofree char *pattern = g_strconcat("plot-*.", FORMAT_NAMES[format], NULL);
+        for (char **name = names; *name != NULL; name++) {
+            formats |= (FormatSet)files_match((const char *const[]){pattern, NULL}, *name)
+                       << format;
+        }
+    }
+    return formats;
+}
+
 Page *page_new(const char *folder, const char *title, FormatSet formats, GError **error)
 {
     Draft *draft = draft_open(folder, error);
@@ -61,7 +96,7 @@ Page *page_new(const char *folder, const char *title, FormatSet formats, GError 
     }
     Page *page = g_new(Page, 1);
     *page = (Page){.draft = draft,
-                   .formats = formats,
+                   .formats = formats | formats_in(folder),
                    .html = g_string_new(HEAD),
                    .markdown = g_string_new("# ")};
     append_element(page, "title", "", title);
@@ -77,6 +112,7 @@ void page_free(Page *page)
     draft_close(page->draft);
     g_string_free(page->html, true);
     g_string_free(page->markdown, true);
+    g_strfreev(page->header);
     g_clear_error(&page->error);
     g_free(page);
 }
@@ -129,12 +165,26 @@ void page_link(Page *page, const char *file, const char *rest)
 
 void page_row(Page *page, const char *const *cells)
 {
-    const bool is_header = !page->is_in_table;
-    page->is_in_table = true;
-    g_string_append(page->html, is_header ? "<div class=\"table\"><table>\n<tr>" : "<tr>");
+    const bool is_header = page->header == NULL;
+    if (is_header) {
+        page->header = g_strdupv((GStrv)cells);
+    }
+    const guint columns = g_strv_length(page->header);
+    const bool is_wide = columns > MOST_PHONE_COLUMNS;
+    if (is_header) {
+        g_string_append_printf(page->html, "<div class=\"table\"><table%s>\n",
+                               is_wide ? " class=\"wide\"" : "");
+    }
+    g_string_append(page->html, "<tr>");
     g_string_append(page->markdown, is_header ? "\n|" : "|");
     for (const char *const *cell = cells; *cell != NULL; cell++) {
-        append_element(page, is_header ? "th" : "td", "", *cell);
+        g_autoptr(GString) attribute = g_string_new(NULL);
+        if (is_wide && !is_header && cell - cells < columns) {
+            g_string_append(attribute, " data-column=\"");
+            format_markup(attribute, page->header[cell - cells]);
+            g_string_append_c(attribute, '"');
+        }
+        append_element(page, is_header ? "th" : "td", attribute->str, *cell);
         g_string_append_c(page->markdown, ' ');
         format_markdown(page->markdown, *cell);
         g_string_append(page->markdown, " |");
@@ -148,18 +198,28 @@ void page_row(Page *page, const char *const *cells)
 
 void page_end_table(Page *page)
 {
-    if (page->is_in_table) {
+    if (page->header != NULL) {
         g_string_append(page->html, "</table></div>\n");
     }
-    page->is_in_table = false;
+    g_clear_pointer(&page->header, g_strfreev);
 }
 
-static void append_figure(Page *page, const char *file, const char *svg, const char *description,
-                          const char *caption)
+static void append_image(Page *page, const char *kind, const char *svg, const char *description)
 {
-    g_string_append(page->html, "<figure>\n<div role=\"img\" aria-label=\"");
+    g_string_append_printf(page->html, "<div class=\"%s\" role=\"img\" aria-label=\"", kind);
     format_markup(page->html, description);
     g_string_append_printf(page->html, "\">\n%s</div>\n", svg);
+}
+
+/* Only a plot has a form for phones. */
+static void append_figure(Page *page, const char *file, const char *svg, const char *for_phones,
+                          const char *description, const char *caption)
+{
+    g_string_append(page->html, "<figure>\n");
+    append_image(page, for_phones != NULL ? "plot" : "picture", svg, description);
+    if (for_phones != NULL) {
+        append_image(page, "phone", for_phones, description);
+    }
     append_element(page, "figcaption", "", caption);
     g_string_append(page->html, "</figure>\n");
     g_string_append(page->markdown, "\n![");
@@ -191,13 +251,17 @@ void page_plot(Page *page, const Plot *plot)
     if (page->error != NULL || plot->series->len == 0) {
         return;
     }
-    g_autofree char *svg = gnuplot_draw(plot, page->formats, page->draft->folder, &page->error);
+    g_autofree char *narrow = NULL;
+    g_autofree char *svg =
+        gnuplot_draw(plot, page->formats, page->draft->folder, &narrow, &page->error);
     if (svg != NULL) {
         g_autofree char *file = g_strdup_printf("plot-%s.svg", plot->name);
         g_autofree char *inlined = inline_form(svg, plot->name);
+        g_autofree char *narrow_name = g_strconcat("phone-", plot->name, NULL);
+        g_autofree char *for_phones = inline_form(narrow, narrow_name);
         g_autoptr(GString) caption = g_string_new(plot->caption->str);
         overlap_describe(plot, caption);
-        append_figure(page, file, inlined, plot->title, caption->str);
+        append_figure(page, file, inlined, for_phones, plot->title, caption->str);
     }
 }
 
@@ -215,7 +279,7 @@ void page_folded_image(Page *page, const char *file, const char *svg, const char
     page_attach(page, file, svg);
     g_string_append(page->html, is_open ? "<details open>" : "<details>");
     append_element(page, "summary", "", title);
-    append_figure(page, file, svg, title, file);
+    append_figure(page, file, svg, NULL, title, file);
     g_string_append(page->html, "</details>\n");
 }
 
@@ -223,7 +287,7 @@ void page_picture(Page *page, const char *name, const char *svg, const char *cap
 {
     g_autofree char *file = g_strdup_printf("picture-%s.svg", name);
     page_attach(page, file, svg);
-    append_figure(page, file, svg, name, caption);
+    append_figure(page, file, svg, NULL, name, caption);
 }
 
 bool page_save(Page *page, GError **error)

@@ -15,7 +15,7 @@ enum {
 /* Stops at the first departure: from there on, N is no longer the number of joins. */
 static void add_sizes(Series *series, const GArray *operations, double founders)
 {
-    Datum total = {founders, 0, NAN};
+    Datum total = {.x = founders};
     double next_size = SMALLEST_SIZE;
     for (guint i = 0; i < operations->len; i++) {
         const OperationRecord *operation = &g_array_index(operations, OperationRecord, i);

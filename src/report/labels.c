@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum {
-    LONGEST_LABEL = 60,
+    LONGEST_LABEL = 120,
     DIGEST_DIGITS = 6
 };
 
@@ -22,6 +22,19 @@ char *label_of_value(const json_t *value)
     return text;
 }
 
+/* Under this key, the settings that the command spells out. */
+#define GIVEN " given"
+
+static bool is_given(const char *command, const char *key)
+{
+    /* A summary of the first release has no command, but lists these only when they are given. */
+    static const char *const GENERAL[] = {"loss", "network", "departures", "events", NULL};
+    g_autofree char *name = g_strdelimit(g_regex_escape_string(key, -1), "_", '-');
+    g_autofree char *pattern = g_strdup_printf(" '?--%s([= ']|$)", name);
+    return g_strv_contains(GENERAL, key) ||
+           (command != NULL && g_regex_match_simple(pattern, command, G_REGEX_RAW, 0));
+}
+
 /* What the user chose for a run, as a flat object. */
 static json_t *settings_of(const Result *result)
 {
@@ -31,13 +44,21 @@ static json_t *settings_of(const Result *result)
     json_object_set(settings, "seed", json_object_get(summary, "seed"));
     json_object_update(settings, json_object_get(summary, "inputs"));
     /* These follow from the inputs, unless the command gives them. */
-    static const char *const DERIVED[][2] = {{"until", " --until="}, {"timeout", " --timeout="}};
+    static const char *const DERIVED[] = {"until", "timeout"};
     const char *command = json_string_value(json_object_get(summary, "command"));
     for (size_t i = 0; command != NULL && i < G_N_ELEMENTS(DERIVED); i++) {
-        if (strstr(command, DERIVED[i][1]) == NULL) {
-            json_object_del(settings, DERIVED[i][0]);
+        if (!is_given(command, DERIVED[i])) {
+            json_object_del(settings, DERIVED[i]);
         }
     }
+    json_t *given = json_object();
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(settings, key, value)
+    {
+        json_object_set_new(given, key, json_boolean(is_given(command, key)));
+    }
+    json_object_set_new(settings, GIVEN, given);
     return settings;
 }
 
@@ -46,15 +67,16 @@ static const json_t *essence(const json_t *value)
     return json_object_get(value, "sha256") != NULL ? json_object_get(value, "sha256") : value;
 }
 
-/* An option that only another protocol has is no difference beyond the protocol itself. */
+/* A default that another protocol lacks is no difference beyond the protocol itself. */
 static bool differs(const json_t *all, const json_t *own, const char *key)
 {
     for (size_t i = 0; i < json_array_size(all); i++) {
         const json_t *other = json_array_get(all, i);
         const json_t *value = json_object_get(other, key);
         if (value != NULL ? !json_equal(essence(value), essence(json_object_get(own, key)))
-                          : json_equal(json_object_get(other, "protocol"),
-                                       json_object_get(own, "protocol"))) {
+                          : json_is_true(json_object_get(json_object_get(own, GIVEN), key)) ||
+                                json_equal(json_object_get(other, "protocol"),
+                                           json_object_get(own, "protocol"))) {
             return true;
         }
     }
@@ -84,7 +106,7 @@ static char *describe_differences(const json_t *all, json_t *own)
     json_t *value = NULL;
     json_object_foreach(own, key, value)
     {
-        if (!differs(all, own, key)) {
+        if (g_str_equal(key, GIVEN) || !differs(all, own, key)) {
             continue;
         }
         g_autofree char *text = label_of_value(value);

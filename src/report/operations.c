@@ -1,6 +1,8 @@
 /* What the operations cost, in messages, in hops and in time. */
+#include "plot/format.h"
 #include "report/sections.h"
 #include "results/read/costs.h"
+#include "results/read/traffic.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -10,12 +12,13 @@ enum {
     CURVE_POINTS = 200,
 };
 
-/* The Costs of each run. */
+/* The Costs of each run's operations that start in its window. */
 static GPtrArray *costs_of_runs(const Report *report)
 {
     GPtrArray *all = g_ptr_array_new_with_free_func((GDestroyNotify)costs_free);
     for (uint32_t run = 0; run < report->count; run++) {
-        g_ptr_array_add(all, costs_of(&report->results[run]->data, 0));
+        g_ptr_array_add(all, costs_of(&report->results[run]->data,
+                                      summary_number(report_window(report, run), "from")));
     }
     return all;
 }
@@ -41,12 +44,70 @@ static bool repeats_kind(const GPtrArray *all, const Cost *cost)
     return repeats;
 }
 
-static void add_cost_plot(const Report *report, const GPtrArray *all)
+/* Says in the plot what share of a family its figures leave out, or hide. */
+static void note_caveats(const Report *report, uint32_t run, const Cost *cost, Plot *plot)
+{
+    const char *name =
+        plot_text(plot, "%s%s%s", cost->noun, report->count > 1 ? ", " : "", report->labels[run]);
+    if (cost->failed > 0) {
+        plot_footnote(plot, plot_text(plot, "Left out (%s): the %s of %s that failed.", name,
+                                      format_number((double)cost->failed).text,
+                                      format_number((double)cost->count).text));
+    }
+    if (cost->wrong > 0) {
+        plot_footnote(plot, plot_text(plot, "Counted (%s): the %s of %s with a wrong answer.", name,
+                                      format_number((double)cost->wrong).text,
+                                      format_number((double)cost->count).text));
+    }
+    const double missed = cost->totals[MEASURE_MISSED];
+    if (missed > 0 && !isnan(cost->totals[MEASURE_REACHED])) {
+        plot_footnote(
+            plot,
+            plot_text(plot, "Members missed (%s): %s%%.", name,
+                      format_number(100 * missed / (missed + cost->totals[MEASURE_REACHED])).text));
+    }
+}
+
+static void add_bar(Plot *plot, Series *series, const char *category, double value)
+{
+    const Datum datum = {plot_category(plot, category), value, .ci95 = NAN};
+    series_add_datum(series, datum);
+    plot_mark(plot, series, datum, format_number(value).text);
+}
+
+/* No operation is charged with it, but it is the price of their being cheap. */
+static bool add_maintenance(const Report *report, uint32_t run, const Costs *costs, Plot *plot,
+                            GError **error)
+{
+    const json_t *window = report_window(report, run);
+    Upkeep upkeep = {.maintenance = summary_number(window, "maintenance_messages")};
+    if (window == NULL && !traffic_upkeep(costs->run->folder, &upkeep, error)) {
+        return false;
+    }
+    const double all = summary_number(window != NULL ? window : costs->run->summary, "messages");
+    const double operations = (double)(costs->all->count - costs->families[KIND_BOOTSTRAP].count);
+    if (upkeep.maintenance > 0 && operations > 0) {
+        add_bar(plot, report_series(report, plot, run, "mean"), "maintenance",
+                upkeep.maintenance / operations);
+        plot_footnote(
+            plot,
+            plot_text(
+                plot,
+                "Maintenance%s%s is %.0f%% of the messages, shared here among all operations: %s.",
+                report->count > 1 ? " in " : "", report->labels[run],
+                100 * upkeep.maintenance / all, format_number(operations).text));
+    }
+    return true;
+}
+
+static bool add_cost_plot(const Report *report, const GPtrArray *all, GError **error)
 {
     g_autoptr(Plot) plot = plot_new("cost", PLOT_BARS, "Mean cost of an operation");
     plot->x_label = "Operation";
     plot->y_label = "Messages per operation";
-    plot_note(plot, "Failed operations are left out of the means, the percentiles and the maxima.");
+    plot_note(plot, "Each operation that starts in the window counts whole. Those that failed are "
+                    "left out of the means, the percentiles and the maxima.");
+    report_note_window(report, plot);
     for (uint32_t run = 0; run < report->count; run++) {
         const Costs *costs = all->pdata[run];
         for (const Cost *cost = costs->families; cost < costs->all; cost++) {
@@ -54,12 +115,21 @@ static void add_cost_plot(const Report *report, const GPtrArray *all)
             /* One bootstrap stands for all founders, and would dwarf the rest. */
             if (messages->sum > 0 && cost != &costs->families[KIND_BOOTSTRAP] &&
                 !repeats_kind(all, cost)) {
-                series_add(report_series(report, plot, run, "mean"),
-                           plot_category(plot, cost->noun), sample_mean(messages), NAN);
+                add_bar(plot, report_series(report, plot, run, "mean"), cost->noun,
+                        sample_mean(messages));
+            }
+            if (cost < &costs->families[KIND_COUNT]) {
+                note_caveats(report, run, cost, plot);
             }
         }
     }
+    for (uint32_t run = 0; run < report->count; run++) {
+        if (!add_maintenance(report, run, all->pdata[run], plot, error)) {
+            return false;
+        }
+    }
     page_plot(report->page, plot);
+    return true;
 }
 
 static void add_cost_table(const Report *report, const GPtrArray *all)
@@ -92,7 +162,8 @@ static void add_percentiles(const Report *report, const GPtrArray *all, Measure 
 {
     g_autoptr(Sheet) sheet = sheet_new(true);
     sheet_row(sheet, heading);
-    SHEET_TEXTS(sheet, "Run", "Mean", "1st percentile", "Median", "90th", "99th", "Most");
+    SHEET_TEXTS(sheet, "Run", "Mean", "1st percentile", "Median", "90th", "99th", "Most",
+                "Failed, so left out");
     for (uint32_t run = 0; run < report->count; run++) {
         const Costs *costs = all->pdata[run];
         for (uint32_t family = 0; family + 1 < costs->count; family++) {
@@ -108,6 +179,11 @@ static void add_percentiles(const Report *report, const GPtrArray *all, Measure 
             for (size_t i = 0; i < G_N_ELEMENTS(values); i++) {
                 sheet_number(sheet, values[i]);
             }
+            const Cost *cost = &costs->families[family];
+            g_autofree char *failed =
+                g_strdup_printf("%s of %s", format_number((double)cost->failed).text,
+                                format_number((double)cost->count).text);
+            sheet_text(sheet, cost->failed > 0 ? failed : "");
         }
     }
     sheet_print(sheet, report->page);
@@ -119,10 +195,13 @@ static double messages_at(const GArray *operations, guint index)
 }
 
 /* The indices of the costliest, the earlier first among equals. */
-static GArray *find_costliest(const GArray *operations)
+static GArray *find_costliest(const GArray *operations, double from_seconds)
 {
     GArray *top = g_array_new(false, false, sizeof(guint));
     for (guint i = 0; i < operations->len; i++) {
+        if (g_array_index(operations, OperationRecord, i).start < from_seconds) {
+            continue;
+        }
         guint place = top->len;
         while (place > 0 && messages_at(operations, g_array_index(top, guint, place - 1)) <
                                 messages_at(operations, i)) {
@@ -134,9 +213,10 @@ static GArray *find_costliest(const GArray *operations)
     return top;
 }
 
-static void add_costliest(Page *page, const GArray *operations)
+static void add_costliest(Page *page, const Costs *costs)
 {
-    g_autoptr(GArray) top = find_costliest(operations);
+    const GArray *operations = costs->run->operations;
+    g_autoptr(GArray) top = find_costliest(operations, costs->from_seconds);
     g_autoptr(Sheet) sheet = sheet_new(false);
     sheet_row(sheet, "Costliest operations");
     SHEET_TEXTS(sheet, "Row", "Node", "Argument", "Start (s)", "Messages");
@@ -153,15 +233,17 @@ static void add_costliest(Page *page, const GArray *operations)
     sheet_print(sheet, page);
 }
 
-bool section_costs(const Report *report, G_GNUC_UNUSED GError **error)
+bool section_costs(const Report *report, GError **error)
 {
     g_autoptr(GPtrArray) all = costs_of_runs(report);
     page_heading(report->page, "Cost per operation");
-    add_cost_plot(report, all);
+    if (!add_cost_plot(report, all, error)) {
+        return false;
+    }
     add_percentiles(report, all, MEASURE_MESSAGES, "Messages");
     add_cost_table(report, all);
     if (report->count == 1) {
-        add_costliest(report->page, report->results[0]->data.operations);
+        add_costliest(report->page, all->pdata[0]);
     }
     return true;
 }
@@ -229,6 +311,7 @@ static void add_kind(const Report *report, const GPtrArray *all, const Distribut
             Series *series = report->count > 1
                                  ? report_series(report, plot, run, NULL)
                                  : plot_series(plot, SERIES_MEASURED, kind_name(kind));
+            note_caveats(report, run, &costs->families[kind], plot);
             distribution->shape(series, (const double *)values->data, values->len);
         }
     }

@@ -92,6 +92,7 @@ static void add_map(const Report *report, uint32_t run, const GArray *flows, GAr
               plot_text(plot,
                         "%.1f%% of all messages crossed between sites. A white cell had none.",
                         traffic_remote_percent(flows)));
+    report_note_window(report, plot);
     choose_categories(plot, sites);
     add_cells(plot, flows);
     page_heading(report->page, plot->title);
@@ -101,7 +102,7 @@ static void add_map(const Report *report, uint32_t run, const GArray *flows, GAr
 bool section_sites(const Report *report, GError **error)
 {
     for (uint32_t run = 0; run < report->count; run++) {
-        g_autoptr(GArray) flows = traffic_flows(report->results[run]->data.folder, "count", error);
+        g_autoptr(GArray) flows = traffic_flows(report->results[run]->data.folder, true, error);
         if (flows == NULL) {
             return false;
         }

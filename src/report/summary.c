@@ -4,6 +4,8 @@
 #include "report/origin.h"
 #include "report/sections.h"
 
+#include <math.h>
+
 enum {
     SHOWN_FAULTS = 3
 };
@@ -26,8 +28,9 @@ static json_t *fields_of(const Report *report, uint32_t run, const char *part)
 /* `part` names an object within the summary, or is NULL for the summary itself. */
 static void add_fields(const Report *report, const char *heading, const char *part)
 {
-    static const char *const ELSEWHERE[] = {"format",  "parameters", "faults",  "inputs",
-                                            "command", "version",    "simgrid", NULL};
+    static const char *const ELSEWHERE[] = {"format",   "parameters", "faults",  "inputs",
+                                            "command",  "version",    "simgrid", "window",
+                                            "outcomes", "timeouts",   NULL};
     g_autoptr(Sheet) sheet = sheet_new(false);
     json_auto_t *keys = json_object();
     sheet_row(sheet, heading);
@@ -70,6 +73,79 @@ static void add_verdict(const Report *report, uint32_t run)
     }
 }
 
+/* The sentences of a run's closing lines that should change how it is read. */
+static void add_remarks(const Report *report, uint32_t run)
+{
+    const json_t *summary = report->results[run]->data.summary;
+    char *const remarks[] = {summary_tell_outcomes(summary), summary_tell_live_timeouts(summary),
+                             summary_tell_long_overrun(summary),
+                             summary_tell_carried_bytes(summary)};
+    for (size_t i = 0; i < G_N_ELEMENTS(remarks); i++) {
+        if (remarks[i] != NULL) {
+            page_warning(report->page, "%s%s%c%s.", report->labels[run],
+                         report->count > 1 ? ": " : "", g_ascii_toupper(remarks[i][0]),
+                         remarks[i] + 1);
+        }
+        g_free(remarks[i]);
+    }
+}
+
+static void add_windows(const Report *report)
+{
+    static const struct {
+        const char *name;
+        const char *key;
+        bool is_rate;
+    } ROWS[] = {{"From (s)", "from", false},
+                {"To (s)", "to", false},
+                {"Messages", "messages", false},
+                {"Of maintenance", "maintenance_messages", false},
+                {"Of repair", "repair_messages", false},
+                {"Bytes counted", "bytes", false},
+                {"Bytes that the network carried", "carried_bytes", false},
+                {"Messages for each node and second", "messages", true},
+                {"Maintenance messages for each node and second", "maintenance_messages", true},
+                {"Bytes for each node and second", "bytes", true}};
+    g_autoptr(Sheet) sheet = sheet_new(false);
+    sheet_row(sheet, "Cost in the window");
+    bool has_window = false;
+    for (uint32_t run = 0; run < report->count; run++) {
+        sheet_text(sheet, report->count > 1 ? report->labels[run] : "Value");
+        has_window |= report_window(report, run) != NULL;
+    }
+    for (size_t i = 0; has_window && i < G_N_ELEMENTS(ROWS); i++) {
+        sheet_row(sheet, ROWS[i].name);
+        for (uint32_t run = 0; run < report->count; run++) {
+            const json_t *window = report_window(report, run);
+            const double value = summary_number(window, ROWS[i].key) /
+                                 (ROWS[i].is_rate ? summary_number(window, "node_seconds") : 1);
+            sheet_text(sheet, format_number(window != NULL && isfinite(value) ? value : NAN).text);
+        }
+    }
+    sheet_print(sheet, report->page);
+}
+
+static void add_outcomes(const Report *report)
+{
+    static const char *const KEYS[] = {"count", "failed", "missing", "wrong"};
+    g_autoptr(Sheet) sheet = sheet_new(false);
+    sheet_row(sheet, "Outcomes of the whole run");
+    SHEET_TEXTS(sheet, "Run", "Count", "Failed", "Found nothing", "Wrong");
+    for (uint32_t run = 0; run < report->count; run++) {
+        const char *kind = NULL;
+        json_t *counts = NULL;
+        json_object_foreach(fields_of(report, run, "outcomes"), kind, counts)
+        {
+            sheet_row(sheet, kind);
+            sheet_text(sheet, report->labels[run]);
+            for (size_t i = 0; i < G_N_ELEMENTS(KEYS); i++) {
+                sheet_number(sheet, summary_number(counts, KEYS[i]));
+            }
+        }
+    }
+    sheet_print(sheet, report->page);
+}
+
 /* A user who wrote 10 ms in a platform, and sees 130 ms, must be told why. */
 static void add_latency_factors(const Report *report)
 {
@@ -93,7 +169,12 @@ bool section_summary(const Report *report, G_GNUC_UNUSED GError **error)
 {
     for (uint32_t run = 0; run < report->count; run++) {
         add_verdict(report, run);
+        add_remarks(report, run);
     }
+    add_windows(report);
+    add_outcomes(report);
+    page_paragraph(report->page,
+                   "The totals below are of the whole run, with all that followed its horizon.");
     add_fields(report, "Result", NULL);
     add_fields(report, "Parameter", "parameters");
     add_latency_factors(report);

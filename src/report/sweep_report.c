@@ -1,3 +1,5 @@
+#include "base/text.h"
+#include "plot/format.h"
 #include "plot/sheet.h"
 #include "report/origin.h"
 #include "report/report.h"
@@ -7,87 +9,84 @@
 
 #include <math.h>
 
-/* The runs of one point, or of all. */
-typedef struct {
-    char *name;
-    uint32_t runs;
-    uint32_t invalid;
-    uint32_t failed;
-} Tally;
-
-typedef struct {
-    const Experiment *experiment;
-    GArray *points; /* Tally. */
-    Tally all;
-    bool means_count_invalid; /* Those of the first release do not. */
-} Statuses;
-
-static void clear_tally(void *tally)
+/* The means of the first release leave out invalid runs, and say nothing of them. */
+static bool means_count_invalid(const GArray *findings)
 {
-    g_free(((Tally *)tally)->name);
-}
-
-static void count_status(Tally *tally, const char *status)
-{
-    tally->runs++;
-    tally->invalid += g_str_equal(status, SWEEP_RUN_INVALID);
-    tally->failed += !g_str_equal(status, SWEEP_RUN_INVALID) && !g_str_equal(status, SWEEP_RUN_OK);
-}
-
-/* A point's runs are neighbours in runs.csv. */
-static bool count_run(void *context, const CsvReader *row, G_GNUC_UNUSED GError **error)
-{
-    Statuses *statuses = context;
-    g_autoptr(GString) name = g_string_new(NULL);
-    for (char **column = statuses->experiment->columns; *column != NULL; column++) {
-        const char *value = csv_cell(row, *column);
-        if (value != NULL && value[0] != '\0') {
-            g_string_append_printf(name, "%s%s=%s", name->len > 0 ? " " : "", *column, value);
+    for (guint i = 0; i < findings->len; i++) {
+        if (!isnan(g_array_index(findings, Finding, i).invalid_runs)) {
+            return true;
         }
     }
-    GArray *points = statuses->points;
-    if (points->len == 0 ||
-        !g_str_equal(g_array_index(points, Tally, points->len - 1).name, name->str)) {
-        const Tally point = {.name = g_strdup(name->str)};
-        g_array_append_val(points, point);
-    }
-    count_status(&g_array_index(points, Tally, points->len - 1), csv_cell(row, "status"));
-    count_status(&statuses->all, csv_cell(row, "status"));
-    return true;
+    return false;
 }
 
-static void add_statuses(Page *page, const Statuses *statuses)
+/* A valid run may still have failed operations, or wrong answers. */
+static void add_outcomes(Page *page, const GPtrArray *points)
 {
-    const Tally *all = &statuses->all;
-    page_paragraph(page, "%u runs at %u points. runs.csv has every run, and means.csv every mean.",
-                   all->runs, statuses->points->len);
-    if (all->invalid > 0) {
-        page_warning(
-            page,
-            "%u of the %u runs are invalid: an invariant is broken or an operation never ended. %s",
-            all->invalid, all->runs,
-            statuses->means_count_invalid ? "They count in the means, which are then marked †."
-                                          : "The means leave them out, and may be biased; run the "
-                                            "sweep again to count them.");
+    static const char *const METRICS[] = {"operation_count", "operation_failed", "operation_wrong",
+                                          "live_timeouts"};
+    double sums[G_N_ELEMENTS(METRICS)] = {0};
+    for (guint i = 0; i < points->len; i++) {
+        const GArray *runs = ((const PointRuns *)points->pdata[i])->runs;
+        for (guint run = 0; run < runs->len; run++) {
+            for (size_t j = 0; j < G_N_ELEMENTS(METRICS); j++) {
+                sums[j] += fmax(run_figure(&g_array_index(runs, RunFigures, run), METRICS[j]), 0);
+            }
+        }
     }
-    if (all->failed > 0) {
-        page_warning(page,
-                     "%u of the %u runs failed, and gave no figures. The means may be biased.",
-                     all->failed, all->runs);
+    if (sums[1] + sums[2] > 0) {
+        page_warning(page, "Of the %s operations measured, %s failed and %s gave a wrong answer.",
+                     format_number(sums[0]).text, format_number(sums[1]).text,
+                     format_number(sums[2]).text);
     }
+    if (sums[3] > 0) {
+        page_paragraph(page, "Time-outs on live nodes, over all runs: %s.",
+                       format_number(sums[3]).text);
+    }
+}
+
+static void add_statuses(Page *page, const Experiment *experiment, const GPtrArray *points,
+                         const GArray *findings)
+{
+    uint32_t runs = 0;
+    uint32_t invalid = 0;
+    uint32_t failed = 0;
     g_autoptr(Sheet) sheet = sheet_new(false);
     sheet_row(sheet, "Point");
     SHEET_TEXTS(sheet, "Runs", "Invalid", "Failed");
-    for (guint i = 0; i < statuses->points->len; i++) {
-        const Tally *point = &g_array_index(statuses->points, Tally, i);
-        if (point->invalid + point->failed > 0) {
-            sheet_row(sheet, point->name);
-            sheet_number(sheet, point->runs);
-            sheet_number(sheet, point->invalid);
-            sheet_number(sheet, point->failed);
+    for (guint i = 0; i < points->len; i++) {
+        const PointRuns *point = points->pdata[i];
+        runs += point->runs->len;
+        invalid += point_runs_count(point, RUN_INVALID);
+        failed += point_runs_count(point, RUN_FAILED);
+        if (point_runs_count(point, RUN_OK) < point->runs->len) {
+            g_autofree char *name = point_runs_describe(experiment, point);
+            sheet_row(sheet, name);
+            sheet_number(sheet, point->runs->len);
+            sheet_number(sheet, point_runs_count(point, RUN_INVALID));
+            sheet_number(sheet, point_runs_count(point, RUN_FAILED));
         }
     }
+    page_paragraph(page,
+                   "%u run%s at %u point%s. runs.csv has every run, and means.csv every mean.",
+                   runs, plural(runs), points->len, plural(points->len));
+    if (invalid > 0) {
+        page_warning(
+            page,
+            "%u of the %u runs are invalid: an invariant is broken or an operation never ended. %s",
+            invalid, runs,
+            means_count_invalid(findings)
+                ? "They count in the means, which are then marked †, but have no time to heal."
+                : "The means leave them out, and may be biased; run the "
+                  "sweep again to count them.");
+    }
+    if (failed > 0) {
+        page_warning(page,
+                     "%u of the %u runs failed, and gave no figures. The means may be biased.",
+                     failed, runs);
+    }
     sheet_print(sheet, page);
+    add_outcomes(page, points);
 }
 
 /* Without a parameter there is nothing to plot against. Each row has a unit of its own. */
@@ -97,8 +96,8 @@ static void add_means(Page *page, const GArray *findings)
     for (guint i = 0; i < findings->len; i++) {
         const Finding *finding = &g_array_index(findings, Finding, i);
         if (finding->source == NULL) {
-            g_autofree char *text = sheet_lone_mean(
-                finding->value, finding->ci95, finding->invalid_runs > 0 ? INVALID_MARK : NULL);
+            g_autofree char *suffix = sweep_mean_suffix(finding);
+            g_autofree char *text = sheet_lone_mean(finding->value, finding->ci95, suffix);
             PAGE_ROW(page, finding->metric->label, text);
         }
     }
@@ -117,28 +116,23 @@ static void add_origin(Page *page, const char *folder)
 
 bool report_sweep(const ReportPlan *plan, GError **error)
 {
-    static const char *const COLUMNS[] = {"status", NULL};
     const char *folder = plan->folders[0];
     g_autofree char *path = g_build_filename(folder, SWEEP_DEFINITION, NULL);
     g_autoptr(Experiment) experiment = experiment_load(path, error);
     g_autoptr(GPtrArray) figures = experiment == NULL ? NULL : figures_read(experiment, error);
+    g_autoptr(GPtrArray) points =
+        figures == NULL ? NULL : point_runs_read(experiment, folder, error);
     g_autoptr(GArray) findings = findings_new();
-    g_autoptr(GArray) points = g_array_new(false, false, sizeof(Tally));
-    g_array_set_clear_func(points, clear_tally);
-    Statuses statuses = {.experiment = experiment, .points = points};
-    if (figures == NULL || !findings_add_means(findings, experiment, folder, error) ||
-        !findings_add_published(findings, experiment, error) ||
-        !records_visit(folder, SWEEP_RUN_TABLE, COLUMNS, count_run, &statuses, error)) {
+    if (points == NULL || !findings_add_means(findings, experiment, points, folder, error) ||
+        !findings_add_published(findings, experiment, error)) {
         return false;
     }
-    statuses.means_count_invalid =
-        findings->len > 0 && !isnan(g_array_index(findings, Finding, 0).invalid_runs);
     const char *title = experiment->title != NULL ? experiment->title : "Sweep";
     g_autoptr(Page) page = page_new(plan->out, title, plan->formats, error);
     if (page == NULL) {
         return false;
     }
-    add_statuses(page, &statuses);
+    add_statuses(page, experiment, points, findings);
     for (guint i = 0; i < figures->len; i++) {
         sweep_plot_add(page, experiment, figures->pdata[i], findings);
     }

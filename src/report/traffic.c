@@ -1,4 +1,5 @@
-/* A run's messages by type, over time and by node. */
+/* The messages of a run's window, by cause, by type and by node. */
+#include "plot/format.h"
 #include "report/sections.h"
 
 #include <inttypes.h>
@@ -6,32 +7,49 @@
 
 enum {
     DETAILED_RANKS = 100,
-    BUSIEST_NODES = 5
+    BUSIEST_NODES = 5,
+    MOST_CATEGORIES = 20,
+    FEWEST_CATEGORIES = 6,
+    USUAL_BARS = 48, /* Of all runs together. */
 };
 
 typedef struct {
-    const char *type; /* Interned. */
+    const char *name; /* Interned. */
     double count;
     double bytes;
-} TypeTotal;
+} Total;
 
-static bool add_type(void *context, const CsvReader *row, GError **error)
+/* Sums the rows of messages.csv that agree on one column. */
+typedef struct {
+    const char *column;
+    GArray *totals;
+} Grouping;
+
+static void add_total(GArray *totals, Total total)
 {
-    GArray *totals = context;
-    TypeTotal total = {.type = g_intern_string(csv_cell(row, "type"))};
-    if (!records_number(row, "count", &total.count, error) ||
-        !records_number(row, "bytes", &total.bytes, error)) {
-        return false;
-    }
     for (guint i = 0; i < totals->len; i++) {
-        TypeTotal *earlier = &g_array_index(totals, TypeTotal, i);
-        if (earlier->type == total.type) {
+        Total *earlier = &g_array_index(totals, Total, i);
+        if (earlier->name == total.name) {
             earlier->count += total.count;
             earlier->bytes += total.bytes;
-            return true;
+            return;
         }
     }
     g_array_append_val(totals, total);
+}
+
+static bool read_total(void *context, const CsvReader *row, GError **error)
+{
+    const Grouping *grouping = context;
+    const bool has_window = csv_cell(row, "window_count") != NULL;
+    Total total = {.name = g_intern_string(csv_cell(row, grouping->column))};
+    if (!records_number(row, has_window ? "window_count" : "count", &total.count, error) ||
+        !records_number(row, has_window ? "window_bytes" : "bytes", &total.bytes, error)) {
+        return false;
+    }
+    if (total.count > 0) {
+        add_total(grouping->totals, total);
+    }
     return true;
 }
 
@@ -40,115 +58,113 @@ static int descending(double left, double right)
     return (left < right) - (left > right);
 }
 
-static int compare_types(const void *left, const void *right)
+static int compare_totals(const void *left, const void *right)
 {
-    return descending(((const TypeTotal *)left)->count, ((const TypeTotal *)right)->count);
+    return descending(((const Total *)left)->count, ((const Total *)right)->count);
 }
 
-static bool add_types(const Report *report, uint32_t run, Plot *plot, Sheet *sheet, GError **error)
+/* For each run, an array of Total with the largest first. */
+static GPtrArray *read_totals(const Report *report, const char *column, GError **error)
 {
-    static const char *const COLUMNS[] = {"type", "count", "bytes", NULL};
-    g_autoptr(GArray) totals = g_array_new(false, false, sizeof(TypeTotal));
-    if (!records_visit(report->results[run]->data.folder, "messages.csv", COLUMNS, add_type, totals,
-                       error)) {
-        return false;
+    const char *const columns[] = {column, "count", "bytes", NULL};
+    g_autoptr(GPtrArray) runs = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    for (uint32_t run = 0; run < report->count; run++) {
+        Grouping grouping = {column, g_array_new(false, false, sizeof(Total))};
+        g_ptr_array_add(runs, grouping.totals);
+        if (!records_visit(report->results[run]->data.folder, "messages.csv", columns, read_total,
+                           &grouping, error)) {
+            return NULL;
+        }
+        g_array_sort(grouping.totals, compare_totals);
     }
-    g_array_sort(totals, compare_types);
+    return g_steal_pointer(&runs);
+}
+
+/* The plot must fit a page, so the smallest share one bar. Returns its position. */
+static guint choose_categories(Plot *plot, const GPtrArray *runs)
+{
+    g_autoptr(GArray) all = g_array_new(false, false, sizeof(Total));
+    for (guint run = 0; run < runs->len; run++) {
+        const GArray *totals = runs->pdata[run];
+        for (guint i = 0; i < totals->len; i++) {
+            add_total(all, g_array_index(totals, Total, i));
+        }
+    }
+    g_array_sort(all, compare_totals);
+    const guint most = CLAMP(USUAL_BARS / MAX(runs->len, 1), FEWEST_CATEGORIES, MOST_CATEGORIES);
+    for (guint i = 0; i < MIN(all->len, most); i++) {
+        plot_category(plot, i + 1 == most && all->len > most
+                                ? plot_text(plot, "(%u others)", all->len - i)
+                                : g_array_index(all, Total, i).name);
+    }
+    return most - 1;
+}
+
+static void add_totals(const Report *report, uint32_t run, const GArray *totals, guint others,
+                       Plot *plot, Sheet *sheet)
+{
+    double bars[MOST_CATEGORIES] = {0};
+    double all = 0;
     for (guint i = 0; i < totals->len; i++) {
-        const TypeTotal *total = &g_array_index(totals, TypeTotal, i);
-        series_add(report_series(report, plot, run, "messages"), plot_category(plot, total->type),
-                   total->count, NAN);
-        sheet_row(sheet, total->type);
+        all += g_array_index(totals, Total, i).count;
+    }
+    const double node_seconds = summary_number(report_window(report, run), "node_seconds");
+    for (guint i = 0; i < totals->len; i++) {
+        const Total *total = &g_array_index(totals, Total, i);
+        guint position = others;
+        g_ptr_array_find_with_equal_func(plot->categories, total->name, g_str_equal, &position);
+        bars[position] += total->count;
+        sheet_row(sheet, total->name);
         sheet_text(sheet, report->labels[run]);
         sheet_number(sheet, total->count);
         sheet_number(sheet, total->bytes);
+        sheet_text(sheet, format_fixed(100 * total->count / all, 1).text);
+        sheet_text(sheet, format_number(node_seconds > 0 ? total->count / node_seconds : NAN).text);
     }
-    return true;
-}
-
-bool section_types(const Report *report, GError **error)
-{
-    g_autoptr(Plot) plot = plot_new("types", PLOT_BARS, "Messages by type");
-    plot->x_label = "Type";
-    plot->y_label = "Messages";
-    g_autoptr(Sheet) sheet = sheet_new(false);
-    sheet_row(sheet, "Type");
-    SHEET_TEXTS(sheet, "Run", "Messages", "Bytes");
-    for (uint32_t run = 0; run < report->count; run++) {
-        if (!add_types(report, run, plot, sheet, error)) {
-            return false;
+    for (guint position = 0; position < plot->categories->len; position++) {
+        if (bars[position] > 0) {
+            series_add(report_series(report, plot, run, "messages"), position, bars[position], NAN);
         }
     }
-    page_heading(report->page, "Messages by type");
+}
+
+static bool add_breakdown(const Report *report, Plot *plot, const char *column, GError **error)
+{
+    g_autoptr(GPtrArray) runs = read_totals(report, column, error);
+    if (runs == NULL) {
+        return false;
+    }
+    plot->y_label = "Messages";
+    report_note_window(report, plot);
+    g_autoptr(Sheet) sheet = sheet_new(false);
+    sheet_row(sheet, plot->x_label);
+    SHEET_TEXTS(sheet, "Run", "Messages", "Bytes", "Share of the messages (%)",
+                "Messages for each node and second");
+    const guint others = choose_categories(plot, runs);
+    for (uint32_t run = 0; run < report->count; run++) {
+        add_totals(report, run, runs->pdata[run], others, plot, sheet);
+    }
+    page_heading(report->page, plot->title);
     if (plot->series->len == 0) {
-        page_paragraph(report->page, "No message was sent.");
+        page_paragraph(report->page, "No message was sent in the window.");
     }
     page_plot(report->page, plot);
     sheet_print(sheet, report->page);
     return true;
 }
 
-typedef struct {
-    Series *messages;
-    Series *members;
-} Curves;
-
-/* A count holds until the next row: joining two rows directly would invent traffic between them. */
-static void add_step(Series *series, double time, double value)
+bool section_causes(const Report *report, GError **error)
 {
-    if (series->data->len > 0) {
-        const double before = g_array_index(series->data, Datum, series->data->len - 1).y;
-        if (before != value) {
-            series_add(series, time, before, NAN);
-        }
-    }
-    series_add(series, time, value, NAN);
+    g_autoptr(Plot) plot = plot_new("causes", PLOT_BARS, "Messages by cause");
+    plot->x_label = "Cause";
+    return add_breakdown(report, plot, "cause", error);
 }
 
-static bool add_instant(void *context, const CsvReader *row, GError **error)
+bool section_types(const Report *report, GError **error)
 {
-    const Curves *timeline = context;
-    double time = 0;
-    double members = 0;
-    double messages = 0;
-    if (!records_number(row, "time", &time, error) ||
-        !records_number(row, "nodes", &members, error) ||
-        !records_number(row, "messages", &messages, error)) {
-        return false;
-    }
-    add_step(timeline->messages, time, messages);
-    add_step(timeline->members, time, members);
-    return true;
-}
-
-static Plot *timeline_plot(const char *name, const char *title, const char *quantity)
-{
-    Plot *plot = plot_new(name, PLOT_CURVES, title);
-    plot->x_label = "Simulated time (s)";
-    plot->y_label = quantity;
-    return plot;
-}
-
-bool section_timeline(const Report *report, GError **error)
-{
-    static const char *const COLUMNS[] = {"time", "nodes", "messages", NULL};
-    g_autoptr(Plot) messages =
-        timeline_plot("timeline", "Messages over time", "Messages, cumulative");
-    g_autoptr(Plot) members = timeline_plot("members", "Members over time", "Members (nodes)");
-    for (uint32_t run = 0; run < report->count; run++) {
-        Curves curves = {report_series(report, messages, run, "messages"),
-                         report_series(report, members, run, "members")};
-        if (!records_visit(report->results[run]->data.folder, "timeline.csv", COLUMNS, add_instant,
-                           &curves, error)) {
-            return false;
-        }
-    }
-    if (plot_extent(messages).most.x > 0) {
-        page_heading(report->page, "Over time");
-        page_plot(report->page, messages);
-        page_plot(report->page, members);
-    }
-    return true;
+    g_autoptr(Plot) plot = plot_new("types", PLOT_BARS, "Messages by type");
+    plot->x_label = "Type";
+    return add_breakdown(report, plot, "type", error);
 }
 
 static double load_of(const NodeRecord *node)
@@ -217,7 +233,8 @@ bool section_load(const Report *report, G_GNUC_UNUSED GError **error)
     g_autoptr(Plot) plot = plot_new("load", PLOT_CURVES, "Load per node");
     plot->x_label = "Rank of the node, busiest first";
     plot->y_label = "Messages sent and received";
-    plot_note(plot, "Over the whole run, for all the nodes that started.");
+    plot_note(plot, "For all the nodes that started.");
+    report_note_window(report, plot);
     g_autoptr(Sheet) spread = sheet_new(true);
     sheet_row(spread, "Load of a node");
     SHEET_TEXTS(spread, "Mean", "1st percentile", "Median", "90th", "99th");

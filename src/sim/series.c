@@ -312,7 +312,7 @@ static void print_slots(const TimeSeries *series, FILE *file)
 
 static void print_windows(const TimeSeries *series, FILE *file)
 {
-    fputs("from,messages,bytes,maintenance_messages,repair_messages,remote_messages,"
+    fputs("start,messages,bytes,maintenance_messages,repair_messages,remote_messages,"
           "node_seconds" CSV_END,
           file);
     for (guint i = 0; i < series->starts->len; i++) {

@@ -13,6 +13,7 @@
 typedef struct {
     GArray *findings;
     const Experiment *experiment;
+    GHashTable *means; /* Their figures, as a Finding, by point and metric. */
 } Reading;
 
 static void clear_finding(void *data)
@@ -40,51 +41,90 @@ static Finding *add_finding(const Reading *reading, const Metric *metric)
                              .column_count = count,
                              .metric = metric,
                              .ci95 = NAN,
-                             .runs = NAN,
-                             .invalid_runs = NAN,
-                             .spread = {NAN, NAN, NAN, NAN}};
+                             .invalid_runs = NAN};
     g_array_append_val(reading->findings, finding);
     return &g_array_index(reading->findings, Finding, reading->findings->len - 1);
 }
 
-static bool add_mean(void *context, const CsvReader *row, GError **error)
+static bool read_mean(void *context, const CsvReader *row, GError **error)
 {
     const Reading *reading = context;
-    const Metric *metric = metric_find(csv_cell(row, "metric"));
-    if (metric == NULL) {
-        return true; /* One that a later version added. */
-    }
-    Finding *finding = add_finding(reading, metric);
-    for (uint32_t i = 0; i < finding->column_count; i++) {
-        const char *column = reading->experiment->columns[i];
-        finding->values[i] = g_strdup(csv_cell(row, column));
-        if (finding->values[i] == NULL) {
+    g_autoptr(GString) key = g_string_new(NULL);
+    for (char **column = reading->experiment->columns; *column != NULL; column++) {
+        if (csv_cell(row, *column) == NULL) {
             return fail_at(error, csv_path(row), 1,
-                           "the column '%s' is missing; run the sweep again", column);
+                           "the column '%s' is missing; run the sweep again", *column);
+        }
+        g_string_append_printf(key, "%s\n", csv_cell(row, *column));
+    }
+    g_string_append(key, csv_cell(row, "metric"));
+    Finding mean = {0};
+    if (!records_number(row, "mean", &mean.value, error) ||
+        !records_number(row, "ci95", &mean.ci95, error) ||
+        !records_number(row, experiment_column(reading->experiment, "invalid"), &mean.invalid_runs,
+                        error)) {
+        return false;
+    }
+    g_hash_table_insert(reading->means, g_strdup(key->str), g_memdup2(&mean, sizeof mean));
+    return true;
+}
+
+/* An older means.csv has no row for a point whose runs were all left out, but runs.csv tells. */
+static void add_point(const Reading *reading, const PointRuns *point)
+{
+    g_autoptr(GString) key = g_string_new(NULL);
+    for (char **value = point->values; *value != NULL; value++) {
+        g_string_append_printf(key, "%s\n", *value);
+    }
+    const size_t length = key->len;
+    for (const Metric *metric = metric_list(); metric->name != NULL; metric++) {
+        g_string_append(g_string_truncate(key, length), metric->name);
+        const Finding *mean = g_hash_table_lookup(reading->means, key->str);
+        if (mean == NULL && point_runs_caveats(point, metric).runs_left_out == 0) {
+            continue;
+        }
+        Finding *finding = add_finding(reading, metric);
+        finding->point = point;
+        finding->value = mean != NULL ? mean->value : NAN;
+        if (mean != NULL) {
+            finding->ci95 = mean->ci95;
+            finding->invalid_runs = mean->invalid_runs;
+        }
+        for (uint32_t i = 0; i < finding->column_count; i++) {
+            finding->values[i] = g_strdup(point->values[i]);
         }
     }
-    const struct {
-        const char *name;
-        double *value;
-    } cells[] = {{"runs", &finding->runs},      {"mean", &finding->value},
-                 {"ci95", &finding->ci95},      {"invalid", &finding->invalid_runs},
-                 {"p1", &finding->spread.p1},   {"median", &finding->spread.median},
-                 {"p90", &finding->spread.p90}, {"p99", &finding->spread.p99}};
-    for (size_t i = 0; i < G_N_ELEMENTS(cells); i++) {
-        const char *column = experiment_column(reading->experiment, cells[i].name);
-        if (!records_number(row, column, cells[i].value, error)) {
-            return false;
-        }
+}
+
+bool findings_add_means(GArray *findings, const Experiment *experiment, const GPtrArray *points,
+                        const char *folder, GError **error)
+{
+    static const char *const COLUMNS[] = {"metric", "mean", "ci95", NULL};
+    g_autoptr(GHashTable) means = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    Reading reading = {findings, experiment, means};
+    if (!records_visit(folder, SWEEP_MEAN_TABLE, COLUMNS, read_mean, &reading, error)) {
+        return false;
+    }
+    for (guint i = 0; i < points->len; i++) {
+        add_point(&reading, points->pdata[i]);
     }
     return true;
 }
 
-bool findings_add_means(GArray *findings, const Experiment *experiment, const char *folder,
-                        GError **error)
+const Finding *findings_sibling(const GArray *findings, const Finding *finding,
+                                const Metric *metric)
 {
-    static const char *const COLUMNS[] = {"metric", "mean", "ci95", NULL};
-    Reading reading = {findings, experiment};
-    return records_visit(folder, SWEEP_MEAN_TABLE, COLUMNS, add_mean, &reading, error);
+    for (guint i = 0; i < findings->len; i++) {
+        const Finding *other = &g_array_index(findings, Finding, i);
+        bool is_sibling = other->metric == metric && g_strcmp0(other->source, finding->source) == 0;
+        for (uint32_t column = 0; is_sibling && column < other->column_count; column++) {
+            is_sibling = g_strcmp0(other->values[column], finding->values[column]) == 0;
+        }
+        if (is_sibling) {
+            return other;
+        }
+    }
+    return NULL;
 }
 
 /* A column with one value holds for every row. */
@@ -144,7 +184,7 @@ static bool add_published_metric(const Reading *reading, const char *section, co
 
 bool findings_add_published(GArray *findings, const Experiment *experiment, GError **error)
 {
-    const Reading reading = {findings, experiment};
+    const Reading reading = {findings, .experiment = experiment};
     for (char **section = experiment->definition->sections; *section != NULL; section++) {
         if (section_name(*section, "published") == NULL) {
             continue;

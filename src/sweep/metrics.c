@@ -204,7 +204,7 @@ static bool add_traffic(json_t *metrics, const char *folder, GError **error)
 {
     Upkeep upkeep = {0};
     g_autoptr(GArray) flows =
-        traffic_upkeep(folder, &upkeep, error) ? traffic_flows(folder, "count", error) : NULL;
+        traffic_upkeep(folder, &upkeep, error) ? traffic_flows(folder, false, error) : NULL;
     if (flows == NULL) {
         return false;
     }

@@ -104,6 +104,18 @@ static const RunFigures *run_at(const PointRuns *point, guint index)
     return &g_array_index(point->runs, RunFigures, index);
 }
 
+char *point_runs_describe(const Experiment *experiment, const PointRuns *point)
+{
+    GString *name = g_string_new(NULL);
+    for (guint i = 0; point->values[i] != NULL; i++) {
+        if (point->values[i][0] != '\0') {
+            g_string_append_printf(name, "%s%s=%s", name->len > 0 ? " " : "",
+                                   experiment->columns[i], point->values[i]);
+        }
+    }
+    return g_string_free(name, false);
+}
+
 uint32_t point_runs_count(const PointRuns *point, RunStatus status)
 {
     uint32_t count = 0;

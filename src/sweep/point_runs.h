@@ -23,6 +23,8 @@ void point_runs_add(GPtrArray *points, char *const *values, RunFigures run);
 /* From a sweep's runs.csv. */
 GPtrArray *point_runs_read(const Experiment *experiment, const char *folder, GError **error);
 
+/* "nodes=100 bounds=2,4", to be freed with g_free. */
+char *point_runs_describe(const Experiment *experiment, const PointRuns *point);
 uint32_t point_runs_count(const PointRuns *point, RunStatus status);
 /* NAN if the run has none. */
 double run_figure(const RunFigures *run, const char *metric);

@@ -3,6 +3,27 @@
 
 const faults = [];
 
+function isShown(element)
+{
+    return element.getClientRects().length > 0;
+}
+
+// Text must keep a readable size however its image shrinks, and no table may need scrolling.
+function checkFit(images)
+{
+    for (const label of images.flatMap(image => [...image.querySelectorAll('text')])) {
+        const {a, b} = label.getScreenCTM();
+        if (parseFloat(getComputedStyle(label).fontSize) * Math.hypot(a, b) < 9) {
+            faults.push(`tiny: ${label.textContent}`);
+        }
+    }
+    for (const box of document.querySelectorAll('.table')) {
+        if (box.scrollWidth > box.clientWidth + 1) {
+            faults.push(`hidden columns: ${box.textContent.slice(0, 40)}`);
+        }
+    }
+}
+
 function checkLabels(image)
 {
     const frame = image.getBoundingClientRect();
@@ -34,10 +55,18 @@ function checkMarkers(image)
     }
 }
 
+// A headless window is 500 pixels wide at least, so the page is narrowed to a phone's by hand.
+const isPhone = matchMedia('(max-width: 640px)').matches;
+if (isPhone) {
+    document.body.style.width = '328px';
+}
 document.querySelectorAll('details').forEach(details => details.setAttribute('open', ''));
-const images = document.querySelectorAll('[role=img] > svg');
+const images = [...document.querySelectorAll('[role=img] > svg')].filter(isShown);
 images.forEach(checkLabels);
 images.forEach(checkMarkers);
+if (isPhone) {
+    checkFit(images);
+}
 document.body.replaceChildren(JSON.stringify({
     faults, images: images.length, bold: document.querySelectorAll('b').length,
     text: document.body.textContent,

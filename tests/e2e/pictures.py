@@ -24,8 +24,15 @@ def labels_of(path, role=None):
             if role in (None, text.get("class"))]
 
 
+def series_of(path):
+    """The points of each series of a plot's data file, by label."""
+    blocks = re.findall(r"^# (.*)\n((?:[-\d].*\n)+)", path.read_text(encoding="utf-8"), re.M)
+    return {label: [tuple(map(float, line.split())) for line in lines.splitlines()]
+            for label, lines in blocks}
+
+
 class PictureCase(SweepCase):
-    def probe(self, path, name):
+    def probe(self, path, name, width=1000):
         """What a script saw of a copy of the page, whose policy is widened to let only it in."""
         script = (Path(__file__).parent / name).read_text() + FRAMES
         digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
@@ -39,11 +46,11 @@ class PictureCase(SweepCase):
         done = subprocess.run(
             [browser, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
              "--disable-background-networking", "--disable-component-update", "--disable-sync",
-             "--host-resolver-rules=MAP * ~NOTFOUND", "--window-size=1000,800",
+             "--host-resolver-rules=MAP * ~NOTFOUND", f"--window-size={width},800",
              "--virtual-time-budget=2000", *(["--no-sandbox"] if os.geteuid() == 0 else []),
              f"--user-data-dir={self.scratch / 'profile'}", "--dump-dom", copy.as_uri()],
             capture_output=True, encoding="utf-8", check=True, timeout=300)
-        seen = json.loads(html.unescape(re.search("<body>(.*)</body>", done.stdout, re.S)[1]))
+        seen = json.loads(html.unescape(re.search("<body.*?>(.*)</body>", done.stdout, re.S)[1]))
         self.assertEqual(seen["bold"], 0)
         return seen
 
@@ -55,12 +62,12 @@ class PictureCase(SweepCase):
                               capture_output=True, encoding="utf-8")
         self.assertEqual((done.returncode, done.stderr), (0, ""))
 
-    def browse(self, folder):
+    def browse(self, folder, width=1000):
         """Checks every image of a report, and the page's layout away from its folder."""
         self.convert(folder)
         self.assertNotRegex((folder / "report.html").read_text(encoding="utf-8"),
                             r"""<(script|link|img)\b|(src|href)=["'](?!#|replay.html)""")
-        seen = self.probe(folder / "report.html", "layout_probe.js")
+        seen = self.probe(folder / "report.html", "layout_probe.js", width)
         self.assertEqual(seen["faults"], [])
         self.assertEqual(seen["images"], len(list(folder.glob("*.svg"))))
         return seen["text"]

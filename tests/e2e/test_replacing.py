@@ -35,7 +35,8 @@ class ReplacingTest(SweepCase):
         self.sweep(fewer)
         self.assertEqual(len(self.table("runs.csv")), 4)
         self.assertEqual({path.name for path in folder.iterdir()},
-                         {".ringtree-sweep", "experiment.ini", "means.csv", "origin.json", "runs",
+                         {"differences.csv",
+                          ".ringtree-sweep", "experiment.ini", "means.csv", "origin.json", "runs",
                           "runs.csv"})
 
     def test_a_report(self):

@@ -26,10 +26,11 @@ class ReportTest(PictureCase):
         self.assertIn(AWKWARD, text)
         self.assertIn(AWKWARD[:-2] + "!", text)
         self.assertIn("published (Enderlin)", text)
+        self.browse(result.folder, width=360)
         self.assertEqual({path.stem for path in result.folder.glob("plot-*.svg")},
                          {f"plot-{name}" for name in
-                          ("growth", "types", "cost", "timeline", "members", "load", "hops",
-                           "latency")})
+                          ("growth", "causes", "types", "cost", "timeline", "members", "traffic",
+                           "load", "hops", "latency")})
 
     def test_a_sweep_in_a_browser_with_awkward_names(self):
         self.sweep(EXPERIMENT.replace("1..3", f"1..2\ntitle = {AWKWARD}") +

@@ -3,14 +3,8 @@ import re
 import statistics
 from collections import Counter
 
+from pictures import series_of
 from sweeping import EXPERIMENT, SweepCase
-
-
-def series_of(path):
-    """The points of each series of a plot's data file, by label."""
-    blocks = re.findall(r"^# (.*)\n((?:[-\d].*\n)+)", path.read_text(encoding="utf-8"), re.M)
-    return {label: [tuple(map(float, line.split())) for line in lines.splitlines()]
-            for label, lines in blocks}
 
 
 class FiguresTest(SweepCase):

@@ -1,8 +1,10 @@
 """ringtree sweep, on this machine."""
+import os
 import re
 import signal
 import statistics
 import subprocess
+import time
 
 from harness import RINGTREE, ROOT, Result
 from sweeping import AWKWARD, EXPERIMENT, SweepCase, platform_of
@@ -82,7 +84,8 @@ class ResultsTest(SweepCase):
         self.assertIn("case=crashed seed=1: invalid: ", said)
         self.assertEqual([row["status"] for row in self.table("runs.csv")],
                          ["failed", "invalid", "ok"])
-        self.assertEqual({(row["case"], row["invalid"]) for row in self.table("means.csv")},
+        self.assertEqual({(row["case"], row["invalid"]) for row in self.table("means.csv")
+                          if row["mean"]},
                          {("crashed", "1"), ("fine", "0")})
         self.ringtree("report", "sweep")
         for phrase in "1 of the 3 runs failed", "1 of the 3 runs are invalid":
@@ -132,6 +135,35 @@ class ResumeTest(SweepCase):
         self.assertIn("0 already done, 2 to do", self.sweep(text + "interval = 3\n"))
         self.assertIn("2 already done, 0 to do", self.sweep(text + "[plot p]\nx = n\ny = bytes\n"))
 
+    def test_a_new_start_of_the_window_simulates_only_if_it_must(self):
+        text = ("[deployment]\nnodes = 9\ndeadline = 400\n[run]\nprotocol = chord\n"
+                "[measure]\nfrom = {}\n")
+        self.sweep(text.format(100))
+        self.assertIn("1 already done, 0 to do", self.sweep(text.format(40)))
+        self.sweep(text.format(40), "--prune", out="fresh")
+        self.assertEqual(self.tables("sweep"), self.tables("fresh"))
+        self.assertIn("must simulate 1 of", self.sweep(text.format(100), out="fresh"))
+        self.assertIn("must simulate 1 of", self.sweep(text.format(40.3)))
+        row, = self.table("runs.csv")
+        result = Result(self.scratch / "sweep" / "runs" / row["folder"] / "result", "")
+        window = result.summary["window"]
+        self.assertEqual((window["from"], window["messages"]), (40.3, int(row["window_messages"])))
+        self.assertAlmostEqual(float(row["maintenance_per_node_second"]),
+                               window["maintenance_messages"] / window["node_seconds"])
+
+    def test_no_more_runs_go_at_once_than_there_are_processors_to_use(self):
+        self.write("experiment.ini", EXPERIMENT.replace("8; 20", "300"))
+        most, processor = 0, min(os.sched_getaffinity(0))
+        with subprocess.Popen(
+                [RINGTREE, "sweep", "experiment.ini", "--out", "sweep"], cwd=self.scratch,
+                stderr=subprocess.DEVNULL,
+                preexec_fn=lambda: os.sched_setaffinity(0, {processor})) as sweep:
+            while sweep.poll() is None:
+                most = max(most, sum(not (log.parent / "outcome.json").exists()
+                                     for log in list(self.scratch.glob("sweep/runs/*/log.txt"))))
+                time.sleep(0.005)
+        self.assertLessEqual(most, 1)
+
 
 class RefusalTest(SweepCase):
     def test_a_bad_experiment_is_refused_before_anything_is_written(self):
@@ -149,7 +181,10 @@ class RefusalTest(SweepCase):
             ("[run]\nprotocol = pastry\n", ["pastry"]),
             ("[run]\nhelp = true\n", [":13:", "help"]),
             ("[events]\nfile = absent.txt\n", ["absent.txt"]),
-            ("[measure]\nfrom = soon\n", ["soon"]),
+            ("[measure]\nfrom = soon\n", ["[measure]", "soon"]),
+            ("[run]\nmeasure-from = 1\n[measure]\nfrom = 2\n", ["keep one"]),
+            ("[plot p]\nx = byts\ny = bytes\n", [":13:", "'bytes'"]),
+            ("[plot p]\nx = nodes\nalong = nodes\ny = bytes\n", [":14:", "a metric"]),
             ("[case a]\nprotocol = chord\n", [":13:", "run.protocol"]),
             ("[case a]\nseeds = 1..3; 2\n", [":13:", "twice"]),
             ("[case a]\ndeployment.nodes = 3\n", [":5:", "never used"]),

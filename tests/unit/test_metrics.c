@@ -17,7 +17,9 @@ static const char OPERATIONS[] =
     "leave,5,,ok,22,23,20,,,,2,0,10,,,0,\n"
     "leave,6,,ok,24,25,40,,,,1,1,10,,,0,\n"
     "leave,7,,failed,26,,5,,,,1,0,10,,,0,\n"
-    "broadcast,1,,ok,2,3,0,,,,,,0,6,2,0,\n";
+    /* It lies within the second lookup, and the offer overlaps both. */
+    "broadcast,1,,ok,2,3,0,,,,,,0,6,2,0,\n"
+    "offer,1,s,ok,2.5,3.5,0,,,,,,0,,,0,\n";
 
 static const char TABLES[] =
     "<dst a='2' b='4' height='2'>"
@@ -40,6 +42,8 @@ static json_t *measure(const char *protocol, double from_seconds)
         {"nodes.csv", "node,host,sent,received\n1,a,150,10\n2,a,50,110\n3,a,0,0\n4,a,0,80\n"},
         {"messages.csv", "type,cause,count\na,maintenance,75\na,crash,3\nb,repair,4\nb,leave,9\n"},
         {"sites.csv", "from,to,count\nx,x,150\nx,y,20\ny,x,30\n"},
+        {"windows.csv", "start,messages,bytes,maintenance_messages,repair_messages,remote_messages,"
+                        "node_seconds\n0,180,9000,70,7,45,100\n10,120,4000,60,4,30,80\n"},
         {"tables.xml", TABLES},
         {"ring.csv", RING},
         {"keys.csv", "key,node,role,name\n"},
@@ -85,7 +89,7 @@ static const struct {
     {"dst", 0, "leave_plain_messages", 10},
     {"dst", 0, "leave_merge_messages", 20},
     {"dst", 0, "leave_transfer_messages", 40},
-    {"dst", 0, "operation_count", 10},
+    {"dst", 0, "operation_count", 11},
     {"dst", 0, "lookup_hops_median", 3},
     {"dst", 0, "lookup_messages_p1", 4},
     {"dst", 0, "lookup_seconds_p99", 3},
@@ -100,6 +104,13 @@ static const struct {
     {"dst", 0, "invalid_percent", 100},
     {"dst", 0, "span_seconds", 25},
     {"dst", 0, "busy_seconds", 8},
+    {"dst", 0, "window_messages", 180},
+    {"dst", 0, "maintenance_per_node_second", 0.7},
+    {"dst", 10, "window_messages", 120},
+    {"dst", 10, "bytes_per_node_second", 50},
+    {"dst", 10, "repair_per_node_second", 0.05},
+    {"dst", 10, "window_remote_percent", 25},
+    {"dst", 5, "window_messages", NAN},
     {"dst", 0, "leave_per_second", 3.0 / 8},
     {"dst", 0, "table_mean", 1.5},
     {"dst", 10, "lookup_count", 3},

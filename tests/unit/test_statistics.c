@@ -78,6 +78,66 @@ START_TEST(a_simple_law_within_the_intervals_is_kept)
 }
 END_TEST
 
+static double relative_squares(const double ys[4], double a, double b, Growth growth)
+{
+    double sum = 0;
+    for (int i = 0; i < 4; i++) {
+        const double x = pow(4, i + 1);
+        sum += pow(a * (growth == GROWTH_POWER ? pow(x, b) : x * log2(x)) / ys[i] - 1, 2);
+    }
+    return sum;
+}
+
+START_TEST(no_nearby_law_has_smaller_relative_errors)
+{
+    static const double YS[] = {30, 70, 1500, 3000};
+    const Growth growth = _i == 0 ? GROWTH_POWER : GROWTH_N_LOG_N;
+    g_autoptr(Plot) plot = plot_new("p", PLOT_POINTS, "");
+    Series *series = plot_series(plot, SERIES_MEASURED, "s");
+    for (int i = 0; i < 4; i++) {
+        series_add(series, pow(4, i + 1), YS[i], NAN);
+    }
+    plot_add_fit(plot, series, growth, 0, "N");
+    const GArray *curve = ((const Series *)plot->series->pdata[1])->data;
+    const double first = g_array_index(curve, Datum, 0).y;
+    const double b = log(g_array_index(curve, Datum, curve->len - 1).y / first) / log(64);
+    const double a = first / (growth == GROWTH_POWER ? pow(4, b) : 8);
+    for (int step = 0; step < 9; step++) {
+        const int rows = step / 3;
+        ck_assert_double_ge(
+            relative_squares(YS, a * (1 + (step % 3 - 1) * 0.01), b + (rows - 1) * 0.01, growth),
+            relative_squares(YS, a, b, growth) - 1e-12);
+    }
+}
+
+START_TEST(a_caption_names_the_law_and_what_it_leaves_out)
+{
+    static const struct {
+        Growth growth;
+        const char *phrase;
+    } CASES[] = {{GROWTH_BEST, "the best law is linear"},
+                 {GROWTH_POWER, "leaves out N = 0,"},
+                 {GROWTH_LOG, "leaves out N = 0,"}};
+    g_autoptr(Plot) plot = plot_new("p", PLOT_POINTS, "");
+    Series *series = plot_series(plot, SERIES_MEASURED, "s");
+    for (int x = 0; x < 4; x++) {
+        series_add(series, x, x == 0 ? 1000 : 1030, 1);
+    }
+    plot_add_fit(plot, series, CASES[_i].growth, 0, "N");
+    ck_assert_msg(strstr(plot->caption->str, CASES[_i].phrase) != NULL, "%s", plot->caption->str);
+    ck_assert_ptr_null(strstr(plot->caption->str, "within all"));
+}
+
+START_TEST(bars_never_share_a_colour)
+{
+    g_autoptr(Plot) plot = plot_new("p", PLOT_BARS, "");
+    g_autoptr(GHashTable) colours = g_hash_table_new(NULL, NULL);
+    for (uint32_t colour = 0; colour < 70; colour++) {
+        ck_assert(g_hash_table_add(
+            colours, GUINT_TO_POINTER(plot_colour(plot, &(Series){.colour = colour}))));
+    }
+}
+
 START_TEST(numbers_are_grouped_and_keep_three_digits)
 {
     ck_assert_str_eq(format_number(1177142).text, "1,177,142");
@@ -145,6 +205,9 @@ void add_tests(TCase *tests)
                         G_N_ELEMENTS(MEANS));
     tcase_add_loop_test(tests, intervals_follow_students_table, 0, G_N_ELEMENTS(STUDENT));
     tcase_add_test(tests, one_value_has_no_interval);
+    tcase_add_loop_test(tests, no_nearby_law_has_smaller_relative_errors, 0, 2);
+    tcase_add_loop_test(tests, a_caption_names_the_law_and_what_it_leaves_out, 0, 3);
+    tcase_add_test(tests, bars_never_share_a_colour);
     tcase_add_loop_test(tests, a_fit_recovers_its_law, 0, G_N_ELEMENTS(LAWS));
     tcase_add_loop_test(tests, a_simple_law_within_the_intervals_is_kept, 0, 2);
     tcase_add_test(tests, numbers_are_grouped_and_keep_three_digits);

@@ -136,9 +136,11 @@ GArray *records_operations(const char *folder, const OperationVariant *variants,
 static bool read_node(void *context, const CsvReader *row, GError **error)
 {
     NodeRecord record = {0};
+    const bool has_window = csv_cell(row, "window_sent") != NULL;
     if (!records_id(row, "node", &record.node, error) ||
-        !records_number(row, "sent", &record.sent, error) ||
-        !records_number(row, "received", &record.received, error)) {
+        !records_number(row, has_window ? "window_sent" : "sent", &record.sent, error) ||
+        !records_number(row, has_window ? "window_received" : "received", &record.received,
+                        error)) {
         return false;
     }
     record.host = g_strdup(csv_cell(row, "host"));

@@ -56,7 +56,7 @@ typedef struct {
 typedef struct {
     NodeId node;
     char *host;
-    double sent;
+    double sent; /* Within the window, if the folder has one. */
     double received;
 } NodeRecord;
 

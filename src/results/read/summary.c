@@ -1,5 +1,7 @@
 #include "results/read/summary.h"
 
+#include "base/text.h"
+
 #include <errno.h>
 #include <math.h>
 
@@ -43,11 +45,6 @@ double summary_number(const json_t *object, const char *key)
     return json_number_value(json_object_get(object, key));
 }
 
-static const char *plural(double count)
-{
-    return count == 1 ? "" : "s";
-}
-
 /* Three digits, and no exponent. */
 static void append_rate(GString *text, const char *before, double rate, const char *after)
 {
@@ -67,7 +64,7 @@ char *summary_tell_window(const json_t *summary)
     GString *text = g_string_new(NULL);
     g_string_printf(text, "Cost from %.15g to %.15g s: %.0f message%s",
                     summary_number(window, "from"), summary_number(window, "to"), messages,
-                    plural(messages));
+                    plural((uint64_t)messages));
     if (maintenance > 0) {
         g_string_append_printf(text, " (%.0f of maintenance)", maintenance);
     }
@@ -96,7 +93,7 @@ char *summary_tell_outcomes(const json_t *summary)
             if (count > 0 && !is_named) {
                 g_string_append_printf(text, "%s %.0f %s%s%s", text->len > 0 ? "; of" : "Of", all,
                                        kind, all > 1 && g_str_has_suffix(kind, "h") ? "e" : "",
-                                       plural(all));
+                                       plural((uint64_t)all));
                 is_named = true;
             }
             if (count > 0) {

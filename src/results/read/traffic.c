@@ -37,7 +37,7 @@ static bool match_window(void *context, const CsvReader *row, GError **error)
     const WindowSearch *search = context;
     WindowTraffic *window = search->window;
     double from = 0;
-    return records_number(row, "from", &from, error) &&
+    return records_number(row, "start", &from, error) &&
            (!(fabs(from - search->from_seconds) < 0.6e-9) || /* The file has nine decimals. */
             (records_number(row, "messages", &window->messages, error) &&
              records_number(row, "bytes", &window->bytes, error) &&
@@ -49,7 +49,7 @@ static bool match_window(void *context, const CsvReader *row, GError **error)
 
 bool traffic_window(const char *folder, double from_seconds, WindowTraffic *window, GError **error)
 {
-    static const char *const COLUMNS[] = {"from", NULL};
+    static const char *const COLUMNS[] = {"start", NULL};
     *window = (WindowTraffic){NAN, NAN, {NAN, NAN}, NAN, NAN};
     return !files_exist(folder, "windows.csv") ||
            records_visit(folder, "windows.csv", COLUMNS, match_window,
@@ -58,14 +58,15 @@ bool traffic_window(const char *folder, double from_seconds, WindowTraffic *wind
 
 typedef struct {
     GArray *flows;
-    const char *column;
+    bool is_in_window;
 } FlowReading;
 
 static bool add_flow(void *context, const CsvReader *row, GError **error)
 {
     const FlowReading *reading = context;
     Flow flow = {g_intern_string(csv_cell(row, "from")), g_intern_string(csv_cell(row, "to")), 0};
-    if (!records_number(row, reading->column, &flow.count, error)) {
+    const bool has_window = reading->is_in_window && csv_cell(row, "window_count") != NULL;
+    if (!records_number(row, has_window ? "window_count" : "count", &flow.count, error)) {
         return false;
     }
     if (flow.count > 0) {
@@ -74,13 +75,13 @@ static bool add_flow(void *context, const CsvReader *row, GError **error)
     return true;
 }
 
-GArray *traffic_flows(const char *folder, const char *column, GError **error)
+GArray *traffic_flows(const char *folder, bool is_in_window, GError **error)
 {
     static const char *const COLUMNS[] = {"from", "to", "count", NULL};
     g_autoptr(GArray) flows = g_array_new(false, false, sizeof(Flow));
     return !files_exist(folder, "sites.csv") ||
                    records_visit(folder, "sites.csv", COLUMNS, add_flow,
-                                 &(FlowReading){flows, column}, error)
+                                 &(FlowReading){flows, is_in_window}, error)
                ? g_steal_pointer(&flows)
                : NULL;
 }

@@ -30,7 +30,8 @@ typedef struct {
     double count;
 } Flow;
 
-/* An array of Flow, which is empty for a folder without sites.csv. `column` has the counts. */
-GArray *traffic_flows(const char *folder, const char *column, GError **error);
+/* An array of Flow, which is empty for a folder without sites.csv. One without a window gives the
+ * whole run's. */
+GArray *traffic_flows(const char *folder, bool is_in_window, GError **error);
 /* NAN without messages. */
 double traffic_remote_percent(const GArray *flows);

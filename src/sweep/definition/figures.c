@@ -1,8 +1,10 @@
 #include "sweep/definition/figures.h"
 
 #include "base/parse.h"
+#include "base/text.h"
 #include "sweep/metrics.h"
 
+#include <math.h>
 #include <string.h>
 
 static void free_figure(void *data)
@@ -22,6 +24,7 @@ static Figure *add_figure(GPtrArray *figures, const char *name)
 {
     Figure *figure = g_new0(Figure, 1);
     figure->name = g_strdup(name);
+    figure->fit_from = -INFINITY;
     g_ptr_array_add(figures, figure);
     return figure;
 }
@@ -35,6 +38,33 @@ static bool read_choice(const Definition *definition, const char *section, const
            definition_blame(definition, section, key, error);
 }
 
+/* A parameter hides a metric of its name. */
+static bool read_x(Figure *figure, const Experiment *experiment, const char *section,
+                   GError **error)
+{
+    const Definition *definition = experiment->definition;
+    const char *const *columns = (const char *const *)experiment->columns;
+    g_autofree char *written = definition_value(definition, section, "x");
+    g_autofree char *name = g_ascii_strdown(written, -1);
+    const bool has_along = g_key_file_has_key(definition->keys, section, "along", NULL);
+    figure->x_metric = g_strv_contains(columns, name) ? NULL : metric_find(name);
+    if (figure->x_metric != NULL) {
+        figure->x = g_strv_length(experiment->columns) - 1;
+        return !has_along || read_choice(definition, section, "along", columns, &figure->x, error);
+    }
+    g_autofree char *parameter = text_suggest(name, columns, "");
+    g_autofree char *metric = metric_suggest(name);
+    g_autofree char *choices = g_strjoinv(", ", experiment->columns);
+    if (!g_strv_contains(columns, name)) {
+        return definition_fail(definition, section, "x", error,
+                               "x '%s' is unknown%s; write a metric, or choose among %s", written,
+                               parameter[0] != '\0' ? parameter : metric, choices);
+    }
+    figure->x = (uint32_t)name_position(experiment->columns, name);
+    return !has_along || definition_fail(definition, section, "along", error,
+                                         "'along' needs a metric as 'x'; leave it out");
+}
+
 static bool read_axes(Figure *figure, const Experiment *experiment, const char *section,
                       GError **error)
 {
@@ -42,10 +72,9 @@ static bool read_axes(Figure *figure, const Experiment *experiment, const char *
     if (!g_key_file_has_key(definition->keys, section, "x", NULL) ||
         experiment->columns[0] == NULL) {
         return definition_fail(definition, section, NULL, error,
-                               "[%s] needs a parameter or 'case' as its 'x'", section);
+                               "[%s] needs an 'x', and a parameter or cases to vary it", section);
     }
-    if (!read_choice(definition, section, "x", (const char *const *)experiment->columns, &figure->x,
-                     error) ||
+    if (!read_x(figure, experiment, section, error) ||
         (figure->metrics = definition_list(definition, section, "y", error)) == NULL) {
         return false;
     }
@@ -117,7 +146,7 @@ static bool read_figure(Figure *figure, const Experiment *experiment, const char
                         GError **error)
 {
     static const char *const KEYS[] = {"title",    "x",       "y",       "where", "scale", "fit",
-                                       "fit-from", "x-label", "y-label", "note",  NULL};
+                                       "fit-from", "x-label", "y-label", "note",  "along", NULL};
     static const char *const SCALES[] = {"linear", "log-x", "log-y", "log", NULL};
     const Definition *definition = experiment->definition;
     if (!is_plain_name(figure->name)) {
@@ -139,7 +168,9 @@ static bool read_figure(Figure *figure, const Experiment *experiment, const char
 static void add_defaults(GPtrArray *figures, const Experiment *experiment)
 {
     static const char *const DEFAULTS[][2] = {
-        {"messages", "messages"},
+        {"messages", "window_messages"},
+        {"upkeep", "maintenance_per_node_second repair_per_node_second"},
+        {"errors", "operation_errors_per_10000"},
         {"cost", "join_messages_mean leave_messages_mean lookup_messages_mean "
                  "broadcast_messages_mean search_messages_mean"},
         {"hops", "lookup_hops_mean broadcast_hops_mean search_hops_mean"},
@@ -151,6 +182,7 @@ static void add_defaults(GPtrArray *figures, const Experiment *experiment)
     for (size_t i = 0; i < G_N_ELEMENTS(DEFAULTS); i++) {
         Figure *figure = add_figure(figures, DEFAULTS[i][0]);
         figure->is_default = true;
+        figure->older_metric = i == 0 ? "messages" : NULL;
         figure->metrics = g_strsplit(DEFAULTS[i][1], " ", -1);
         figure->x = nodes >= 0 ? (uint32_t)nodes : g_strv_length(experiment->columns) - 1;
         if (nodes >= 0) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plot/fit.h"
+#include "results/views.h"
 #include "sweep/definition/experiment.h"
 
 typedef struct {
@@ -10,7 +11,10 @@ typedef struct {
     char *x_label;
     char *y_label;
     char *note;
-    uint32_t x; /* A column of the experiment. */
+    uint32_t
+        x; /* A column of the experiment. With `x_metric`, the one that each line runs along. */
+    const Metric *x_metric;   /* Or NULL. */
+    const char *older_metric; /* Shown for a sweep from before `metrics` existed; or NULL. */
     GStrv metrics;
     GStrv conditions; /* Each is "column=value". */
     Scale scale;
