@@ -18,6 +18,9 @@ static bool check_command(const Task *task, Stage stage, GError **error)
         return generate_check((int)count, arguments, error);
     }
     g_autoptr(RunOptions) options = run_options_parse((int)count, arguments, error);
+    if (options != NULL) {
+        metrics_add_overlay(options->overlay);
+    }
     return options != NULL;
 }
 

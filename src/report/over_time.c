@@ -302,19 +302,32 @@ static void add_sample(const Report *report, const GPtrArray *tables, const char
 {
     g_autoptr(Plot) plot = plot_new(NULL, PLOT_CURVES, NULL);
     plot->name = plot_text(plot, "sample-%u", number);
-    plot->title = plot_text(plot, "%s over time", column);
+    const char *label = column;
+    bool is_counter = false;
+    for (uint32_t run = 0; run < report->count; run++) {
+        const json_t *summary = report->results[run]->data.summary;
+        const char *own =
+            json_string_value(json_object_get(json_object_get(summary, "labels"), column));
+        label = own != NULL ? own : label;
+        is_counter |= json_is_integer(json_object_get(summary, column));
+    }
     for (uint32_t run = 0; run < report->count; run++) {
         const Table *table = tables->pdata[run];
         const double *times = column_of(table, "time");
         const double *values = column_of(table, column);
         const guint rows = values != NULL ? row_count(table) : 0;
-        for (guint row = 0; row < rows; row += (rows - 1) / MOST_STEPS + 1) {
+        if (is_counter && rows > 0) {
+            add_rate_curve(report_series(report, plot, run, label), table, column, NULL);
+        }
+        for (guint row = 0; !is_counter && row < rows; row += (rows - 1) / MOST_STEPS + 1) {
             if (!isnan(values[row])) {
-                series_add(report_series(report, plot, run, column), times[row], values[row], NAN);
+                series_add(report_series(report, plot, run, label), times[row], values[row], NAN);
             }
         }
     }
-    add_plot(report, plot, column);
+    plot->title = plot_text(plot, "%s, over time", label);
+    plot->is_jagged = is_counter;
+    add_plot(report, plot, is_counter ? plot_text(plot, "%s, a second", label) : label);
 }
 
 static void add_samples(const Report *report, const GPtrArray *tables)

@@ -30,7 +30,7 @@ static void add_fields(const Report *report, const char *heading, const char *pa
 {
     static const char *const ELSEWHERE[] = {"format",   "parameters", "faults",  "inputs",
                                             "command",  "version",    "simgrid", "window",
-                                            "outcomes", "timeouts",   NULL};
+                                            "outcomes", "timeouts",   "labels",  NULL};
     g_autoptr(Sheet) sheet = sheet_new(false);
     json_auto_t *keys = json_object();
     sheet_row(sheet, heading);

@@ -104,20 +104,13 @@ static void add_means(Page *page, const GArray *findings)
     page_end_table(page);
 }
 
-static void add_origin(Page *page, const char *folder)
-{
-    g_autofree char *path = g_build_filename(folder, SWEEP_ORIGIN, NULL);
-    json_auto_t *origin = json_load_file(path, 0, NULL);
-    if (origin != NULL) {
-        page_heading(page, "Origin");
-        origin_describe(page, origin, "the sweep's folder");
-    }
-}
-
 bool report_sweep(const ReportPlan *plan, GError **error)
 {
     const char *folder = plan->folders[0];
     g_autofree char *path = g_build_filename(folder, SWEEP_DEFINITION, NULL);
+    g_autofree char *origin_path = g_build_filename(folder, SWEEP_ORIGIN, NULL);
+    json_auto_t *origin = json_load_file(origin_path, 0, NULL);
+    metrics_add_own(json_object_get(origin, "labels"));
     g_autoptr(Experiment) experiment = experiment_load(path, error);
     g_autoptr(GPtrArray) figures = experiment == NULL ? NULL : figures_read(experiment, error);
     g_autoptr(GPtrArray) points =
@@ -139,6 +132,9 @@ bool report_sweep(const ReportPlan *plan, GError **error)
     if (figures->len == 0) {
         add_means(page, findings);
     }
-    add_origin(page, folder);
+    if (origin != NULL) {
+        page_heading(page, "Origin");
+        origin_describe(page, origin, "the sweep's folder");
+    }
     return page_save(page, error);
 }

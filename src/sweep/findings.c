@@ -59,7 +59,7 @@ static bool read_mean(void *context, const CsvReader *row, GError **error)
     }
     g_string_append(key, csv_cell(row, "metric"));
     Finding mean = {0};
-    if (!records_number(row, "mean", &mean.value, error) ||
+    if (!records_real(row, "mean", -G_MAXDOUBLE, &mean.value, error) ||
         !records_number(row, "ci95", &mean.ci95, error) ||
         !records_number(row, experiment_column(reading->experiment, "invalid"), &mean.invalid_runs,
                         error)) {

@@ -5,6 +5,7 @@
 #include "results/metrics/family_metrics.h"
 #include "results/metrics/load.h"
 #include "results/read/traffic.h"
+#include "sim/series.h"
 #include "sweep/result.h"
 
 #include <math.h>
@@ -74,6 +75,7 @@ static const Metric OF_WINDOW[] = {
 typedef struct {
     GArray *list;
     GHashTable *positions; /* By name, from 1. */
+    json_t *own_labels;
 } Catalogue;
 
 static void append_metrics(GArray *list, const Metric *metrics)
@@ -112,7 +114,7 @@ static void add_distinct(Catalogue *catalogue, const GArray *metrics, bool is_or
 }
 
 /* Made at the first call, so every overlay must be registered by then. */
-static const Catalogue *catalogue_get(void)
+static Catalogue *catalogue_get(void)
 {
     static Catalogue catalogue;
     if (catalogue.list != NULL) {
@@ -127,7 +129,7 @@ static const Catalogue *catalogue_get(void)
     append_families(all);
     append_metrics(all, OF_WINDOW);
     catalogue = (Catalogue){g_array_new(true, true, sizeof(Metric)),
-                            g_hash_table_new(g_str_hash, g_str_equal)};
+                            g_hash_table_new(g_str_hash, g_str_equal), json_object()};
     add_distinct(&catalogue, all, true);
     add_distinct(&catalogue, all, false);
     return &catalogue;
@@ -142,6 +144,40 @@ const Metric *metric_find(const char *name)
 {
     const guint position = GPOINTER_TO_UINT(g_hash_table_lookup(catalogue_get()->positions, name));
     return position == 0 ? NULL : &metric_list()[position - 1];
+}
+
+void metrics_add_own(json_t *labels)
+{
+    Catalogue *catalogue = catalogue_get();
+    g_autoptr(GArray) added = g_array_new(false, false, sizeof(Metric));
+    const char *name = NULL;
+    json_t *label = NULL;
+    json_object_foreach(labels, name, label)
+    {
+        if (json_is_string(label)) {
+            const Metric metric = {g_intern_string(name), g_intern_string(json_string_value(label)),
+                                   .quantity = "The overlay's own figure"};
+            g_array_append_val(added, metric);
+        }
+    }
+    add_distinct(catalogue, added, false);
+    json_object_update_missing(catalogue->own_labels, labels);
+}
+
+void metrics_add_overlay(const Protocol *overlay)
+{
+    g_autoptr(GArray) own = own_metrics_list(overlay);
+    json_auto_t *labels = json_object();
+    for (guint i = 0; i < own->len; i++) {
+        const OwnMetric *metric = &g_array_index(own, OwnMetric, i);
+        json_object_set_new(labels, metric->name, json_string(metric->label));
+    }
+    metrics_add_own(labels);
+}
+
+json_t *metrics_own_labels(void)
+{
+    return catalogue_get()->own_labels;
 }
 
 char *metric_suggest(const char *typed)
@@ -166,6 +202,7 @@ static void add_summary(json_t *metrics, json_t *summary)
 {
     const char *key = NULL;
     json_t *value = NULL;
+    metrics_add_own(json_object_get(summary, "labels"));
     json_object_foreach(summary, key, value)
     {
         const char *name = g_str_equal(key, "nodes") ? "members" : key;

@@ -6,6 +6,14 @@
 /* In the order of the columns, ending with a NULL name. */
 const Metric *metric_list(void);
 const Metric *metric_find(const char *name);
+/*
+ * Adds an overlay's own counters and gauges, from an object of labels by name. It may move the
+ * metrics, so it comes before any is kept.
+ */
+void metrics_add_own(json_t *labels);
+void metrics_add_overlay(const Protocol *overlay);
+/* Those that were added, for a report that lacks the plug-in. */
+json_t *metrics_own_labels(void);
 /* As text_suggest. */
 char *metric_suggest(const char *typed);
 

@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/process.h"
 #include "sweep/fingerprint.h"
+#include "sweep/metrics.h"
 
 #include <stdlib.h>
 
@@ -47,6 +48,9 @@ bool origin_write(const Sweep *sweep, const char *folder, GError **error)
     json_auto_t *origin = json_pack(
         "{ss ss* sO ss ss*}", "version", RINGTREE_VERSION, "simgrid", simgrid, "inputs", inputs,
         "command", "ringtree sweep " SWEEP_DEFINITION " --out .", "commit", RINGTREE_COMMIT);
+    if (json_object_size(metrics_own_labels()) > 0) {
+        json_object_set(origin, "labels", metrics_own_labels());
+    }
     char *dump = json_dumps(origin, JSON_INDENT(2));
     g_autofree char *text = g_strconcat(dump, "\n", NULL);
     free(dump);

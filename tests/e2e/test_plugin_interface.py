@@ -145,6 +145,9 @@ class Extended(PluginCase):
             result.rows("table-nodes.csv"),
             [{"node": row["node"], "peers": row["neighbours"], "half": "0.5", "note": "'=1,2"}
              for row in result.rows("links.csv")])
+        self.ringtree("report", result.folder)
+        self.assertIn("Peers of a node, over time", result.text("plot-sample-2.svg"))
+        self.assertIn(", a second", result.text("plot-sample-1.svg"))
 
     def test_a_sweep_plots_a_gauge(self):
         self.extend(".counters = COUNTERS, .gauges = GAUGES,")
@@ -160,6 +163,7 @@ class Extended(PluginCase):
     def test_a_sweep_refuses_a_metric_that_its_plug_in_lacks(self):
         self.extend(".gauges = GAUGES,")
         self.refused("sweep", self.write("own.ini", SWEEP.replace("own_peers", "own_pears")),
+                     "--out", "swept",
                      saying=["own_pears", "own_peers"])
 
     def test_wrong_figures_are_refused(self):

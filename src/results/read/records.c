@@ -25,14 +25,20 @@ bool records_visit(const char *folder, const char *name, const char *const *colu
     return cause == NULL;
 }
 
-bool records_number(const CsvReader *row, const char *column, double *value, GError **error)
+bool records_real(const CsvReader *row, const char *column, double least, double *value,
+                  GError **error)
 {
     const char *cell = csv_cell(row, column);
     g_autoptr(GError) cause = NULL;
     *value = NAN;
     return cell == NULL || cell[0] == '\0' ||
-           parse_real(column, cell, 0, G_MAXDOUBLE, value, &cause) ||
+           parse_real(column, cell, least, G_MAXDOUBLE, value, &cause) ||
            fail_at(error, csv_path(row), csv_line(row), "%s", cause->message);
+}
+
+bool records_number(const CsvReader *row, const char *column, double *value, GError **error)
+{
+    return records_real(row, column, 0, value, error);
 }
 
 bool records_id(const CsvReader *row, const char *column, NodeId *id, GError **error)

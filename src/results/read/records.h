@@ -9,7 +9,9 @@
 typedef bool (*RowVisitor)(void *context, const CsvReader *row, GError **error);
 bool records_visit(const char *folder, const char *name, const char *const *columns,
                    RowVisitor visit, void *context, GError **error);
-/* Both blame the file and the line. */
+/* These blame the file and the line. A plain number is at least 0. */
+bool records_real(const CsvReader *row, const char *column, double least, double *value,
+                  GError **error);
 bool records_number(const CsvReader *row, const char *column, double *value, GError **error);
 bool records_id(const CsvReader *row, const char *column, NodeId *id, GError **error);
 
