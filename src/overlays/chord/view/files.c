@@ -2,6 +2,7 @@
 #include "base/output.h"
 #include "base/parse.h"
 #include "chord/view/view.h"
+#include "results/read/records.h"
 #include "results/read/summary.h"
 
 #include <inttypes.h>
@@ -59,77 +60,50 @@ bool chord_write(const Inspection *inspection, const char *folder, G_GNUC_UNUSED
     return write_ring(snapshot, folder, error) && write_keys(snapshot, folder, error);
 }
 
-static const char *read_cell(const CsvReader *reader, const char *column, GError **error)
+static bool read_list(const CsvReader *row, const char *column, IdList *list, GError **error)
 {
-    const char *cell = csv_cell(reader, column);
-    if (cell == NULL) {
-        fail(error, "the column \"%s\" is missing", column);
-    }
-    return cell;
+    g_autoptr(GError) cause = NULL;
+    return csv_parse_ids(column, csv_cell(row, column), list, &cause) ||
+           fail_at(error, csv_path(row), csv_line(row), "%s", cause->message);
 }
 
-static bool read_number(const CsvReader *reader, const char *column, uint64_t *number,
-                        GError **error)
-{
-    const char *cell = read_cell(reader, column, error);
-    return cell != NULL && parse_integer(column, cell, 0, UINT64_MAX, number, error);
-}
-
-static bool read_list(const CsvReader *reader, const char *column, IdList *list, GError **error)
-{
-    const char *cell = read_cell(reader, column, error);
-    return cell != NULL && csv_parse_ids(column, cell, list, error);
-}
-
-static bool read_view(Snapshot *snapshot, const CsvReader *reader, GError **error)
+static bool read_view(void *snapshot, const CsvReader *row, GError **error)
 {
     NodeView *view = snapshot_add_view(snapshot);
-    return read_number(reader, "node", &view->id, error) &&
-           read_list(reader, "predecessor", &view->predecessors, error) &&
-           read_list(reader, "successors", &view->successors, error) &&
-           read_list(reader, "fingers", &view->fingers, error) &&
-           read_list(reader, "inverse", &view->inverse, error) &&
-           read_number(reader, "keys", &view->keys, error);
+    return records_id(row, "node", &view->id, error) &&
+           read_list(row, "predecessor", &view->predecessors, error) &&
+           read_list(row, "successors", &view->successors, error) &&
+           read_list(row, "fingers", &view->fingers, error) &&
+           read_list(row, "inverse", &view->inverse, error) &&
+           records_id(row, "keys", &view->keys, error);
 }
 
-static bool read_holding(Snapshot *snapshot, const CsvReader *reader, GError **error)
+static bool read_holding(void *context, const CsvReader *row, GError **error)
 {
-    Holding holding = {0};
+    Snapshot *snapshot = context;
     uint32_t role = 0;
-    const char *role_name = read_cell(reader, "role", error);
-    const char *name = role_name != NULL ? read_cell(reader, "name", error) : NULL;
-    if (name == NULL || !read_number(reader, "key", &holding.key, error) ||
-        !read_number(reader, "node", &holding.node, error) ||
-        !parse_choice("the role", role_name, ROLES, &role, error)) {
+    g_autoptr(GError) cause = NULL;
+    if (!parse_choice("the role", csv_cell(row, "role"), ROLES, &role, &cause)) {
+        return fail_at(error, csv_path(row), csv_line(row), "%s", cause->message);
+    }
+    Holding holding = {.name = g_string_chunk_insert_const(snapshot->names, csv_cell(row, "name")),
+                       .is_owner = role == 1};
+    if (!records_id(row, "key", &holding.key, error) ||
+        !records_id(row, "node", &holding.node, error)) {
         return false;
     }
-    holding.name = g_string_chunk_insert_const(snapshot->names, name);
-    holding.is_owner = role == 1;
     g_array_append_val(snapshot->holdings, holding);
     return true;
 }
 
-static bool read_rows(Snapshot *snapshot, const char *folder, const char *name,
-                      bool (*read_row)(Snapshot *, const CsvReader *, GError **), GError **error)
-{
-    g_autoptr(CsvReader) reader = csv_open(folder, name, error);
-    if (reader == NULL) {
-        return false;
-    }
-    g_autoptr(GError) problem = NULL;
-    while (csv_next(reader, &problem)) {
-        if (!read_row(snapshot, reader, &problem)) {
-            return fail_at(error, csv_path(reader), csv_line(reader), "%s", problem->message);
-        }
-    }
-    return problem == NULL || fail(error, "%s", problem->message);
-}
-
 Snapshot *snapshot_read(const char *folder, GError **error)
 {
+    static const char *const OF_RING[] = {"node",    "predecessor", "successors", "fingers",
+                                          "inverse", "keys",        NULL};
+    static const char *const OF_KEYS[] = {"key", "node", "role", "name", NULL};
     g_autoptr(Snapshot) snapshot = snapshot_new();
-    if (!read_rows(snapshot, folder, "ring.csv", read_view, error) ||
-        !read_rows(snapshot, folder, "keys.csv", read_holding, error)) {
+    if (!records_visit(folder, "ring.csv", OF_RING, read_view, snapshot, error) ||
+        !records_visit(folder, "keys.csv", OF_KEYS, read_holding, snapshot, error)) {
         return NULL;
     }
     g_array_sort(snapshot->nodes, ids_compare); /* A view starts with its id. */
