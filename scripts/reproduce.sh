@@ -1,6 +1,7 @@
 #!/bin/sh
 # Reruns the experiments of results/, all or those named, and rewrites their CSV files, their plots
 # and the generated part of their README. Finished runs are kept in reproduce-out/ and reused.
+# With --redraw first, it simulates nothing, and draws the plots and tables from the CSV files.
 set -eu
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -43,7 +44,7 @@ has_data() {
 publish() {
     sweep=$1 folder=$2
     rm -f "$folder"/plot-*.svg "$folder"/plot-*.gp "$folder"/plot-*.dat
-    cp "$sweep/runs.csv" "$sweep/means.csv" "$sweep"/plot-* "$folder"
+    cp "$sweep"/plot-* "$folder"
     {
         sed "\\|^$marker\$|,\$d" "$folder/README.md"
         printf '%s\n' "$marker"
@@ -64,6 +65,7 @@ reproduce() {
     printf '== %s\n' "$1" >&2
     started=$(date +%s)
     if measure "$1" && "$ringtree" report "$work/$1"; then
+        cp "$work/$1/runs.csv" "$work/$1/means.csv" "$root/results/$1"
         publish "$work/$1" "$root/results/$1"
         printf '== %s took %d s\n' "$1" $(($(date +%s) - started)) >&2
     else
@@ -71,6 +73,21 @@ reproduce() {
     fi
 }
 
+# The page keeps its origin, which is that of the runs.
+redraw() {
+    drawn=$work/redrawn
+    rm -rf "$drawn"
+    "$ringtree" report "$root/results/$1" --out "$drawn"
+    printf '\n' >>"$drawn/report.md"
+    sed -n '/^## Origin$/,$p' "$root/results/$1/README.md" >>"$drawn/report.md"
+    publish "$drawn" "$root/results/$1"
+}
+
+redraws=
+if [ "${1:-}" = --redraw ]; then
+    redraws=true
+    shift
+fi
 if [ $# -eq 0 ]; then
     is_everything=true
     # shellcheck disable=SC2046 # The names are ours, and have no spaces.
@@ -83,14 +100,16 @@ for name; do
     fi
 done
 
-announce "$@"
+[ -n "$redraws" ] || announce "$@"
 if [ -d "${RINGTREE_DATA:-}" ]; then
     mkdir -p "$work"
     ln -sfn "$(realpath "$RINGTREE_DATA")" "$work/data"
 fi
 failed=
 for name; do
-    if ! needs_data "$name" || has_data "$name"; then
+    if [ -n "$redraws" ]; then
+        redraw "$name"
+    elif ! needs_data "$name" || has_data "$name"; then
         reproduce "$name"
     elif [ -z "${is_everything:-}" ]; then
         failed="$failed $name"

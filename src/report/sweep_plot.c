@@ -93,6 +93,7 @@ static const char *label_of(const Drawing *drawing, const Finding *finding)
     }
     if (drawing->figure->metrics[1] != NULL) {
         g_string_append_printf(label, ", %s", finding->metric->label);
+        g_string_replace(label, " for each node and second", "", 0); /* The axis says so. */
     }
     return plot_text(drawing->plot, "%s", label->len > 0 ? label->str + 2 : "");
 }
