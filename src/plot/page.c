@@ -48,7 +48,7 @@ static const char HEAD[] =
     "  .plot { display: none; }\n"
     "  .picture { overflow-x: auto; }\n"
     "  .picture svg { max-width: none; }\n"
-    "  table { width: 100%; overflow-wrap: anywhere; }\n"
+    "  table { width: 100%; table-layout: fixed; overflow-wrap: anywhere; }\n"
     "  th, td { padding: 2px 4px; }\n"
     "  .wide tr, .wide td { display: block; }\n"
     "  .wide tr { margin-bottom: .8em; }\n"

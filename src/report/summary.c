@@ -28,9 +28,9 @@ static json_t *fields_of(const Report *report, uint32_t run, const char *part)
 /* `part` names an object within the summary, or is NULL for the summary itself. */
 static void add_fields(const Report *report, const char *heading, const char *part)
 {
-    static const char *const ELSEWHERE[] = {"format",   "parameters", "faults",  "inputs",
-                                            "command",  "version",    "simgrid", "window",
-                                            "outcomes", "timeouts",   "labels",  NULL};
+    static const char *const ELSEWHERE[] = {
+        "format", "parameters", "faults",   "inputs", "command", "version", "simgrid",
+        "window", "outcomes",   "timeouts", "commit", "labels",  NULL};
     g_autoptr(Sheet) sheet = sheet_new(false);
     json_auto_t *keys = json_object();
     sheet_row(sheet, heading);
