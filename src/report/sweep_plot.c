@@ -20,7 +20,11 @@ typedef struct {
 
 static bool is_selected(const Drawing *drawing, const Finding *finding)
 {
-    return name_position(drawing->figure->metrics, finding->metric->name) >= 0 &&
+    const bool is_published_total =
+        finding->source != NULL &&
+        g_strcmp0(drawing->figure->older_metric, finding->metric->name) == 0;
+    return (is_published_total ||
+            name_position(drawing->figure->metrics, finding->metric->name) >= 0) &&
            figure_selects(drawing->figure, drawing->experiment->columns, finding->values);
 }
 

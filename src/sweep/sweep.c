@@ -233,6 +233,24 @@ static guint count_invalid(const Sweep *sweep)
     return count;
 }
 
+/* A run that is ok may have them too. */
+static void tell_of_outcomes(const Sweep *sweep)
+{
+    double failed = 0;
+    double wrong = 0;
+    for (guint i = 0; i < sweep->runs->len; i++) {
+        const json_t *metrics = ((const Run *)sweep->runs->pdata[i])->outcome.metrics;
+        failed += json_number_value(json_object_get(metrics, "operation_failed"));
+        wrong += json_number_value(json_object_get(metrics, "operation_wrong"));
+    }
+    if (failed + wrong > 0) {
+        fprintf(stderr,
+                "Operations that failed, and are left out of the means: %.0f; that gave a wrong "
+                "answer: %.0f\n",
+                failed, wrong);
+    }
+}
+
 ExitStatus sweep_finish(Sweep *sweep)
 {
     progress_end(&sweep->progress);
@@ -241,6 +259,7 @@ ExitStatus sweep_finish(Sweep *sweep)
     if (!tables_write(sweep, &error)) {
         return refuse(error);
     }
+    tell_of_outcomes(sweep);
     const guint invalid = count_invalid(sweep);
     fprintf(stderr, "%u of %u %s in the means", sweep->runs->len - failures, sweep->runs->len,
             sweep->runs->len == 1 ? "run is ok and counts" : "runs are ok and count");

@@ -52,8 +52,10 @@ class Caveats(PictureCase):
     def test_failed_operations_misses_and_runs_that_never_healed(self):
         plots = {"hops": "lookup_hops_mean", "healing": "healing_seconds",
                  "depth": "broadcast_hops_mean"}
-        self.sweep(CRASHES + "".join(f"[plot {name}]\nx = crash\ny = {metric}\n"
-                                     for name, metric in plots.items()))
+        said = self.sweep(CRASHES + "".join(f"[plot {name}]\nx = crash\ny = {metric}\n"
+                                            for name, metric in plots.items()))
+        total = sum(int(row["operation_failed"]) for row in self.table("runs.csv"))
+        self.assertIn(f"left out of the means: {total};", said)
         runs = self.table("runs.csv")[-3:]
         failed = 100 * sum(int(row["lookup_failed"]) for row in runs) / 150
         missed = 100 - statistics.mean(float(row["broadcast_reach_percent"]) for row in runs)
@@ -115,6 +117,16 @@ class Caveats(PictureCase):
         self.assertIn("No law is fitted to ringtree: that needs three points", page)
         self.assertIn("Not shown: the case none, which does not use period.",
                       labels_of(self.scratch / "sweep" / "plot-p.svg"))
+
+    def test_the_default_plots_show_the_window_beside_published_totals(self):
+        self.sweep(EXPERIMENT.replace("1..3", "1") + "deadline = 400\n[run]\nprotocol = chord\n"
+                   "[measure]\nfrom = 100\n[published them]\nnodes = 8\nmessages = 77\n")
+        self.report()
+        series = series_of(self.scratch / "sweep" / "plot-messages.dat")
+        self.assertEqual([point[1] for point in series["ringtree"]],
+                         [int(row["window_messages"]) for row in self.table("runs.csv")])
+        self.assertEqual(series["published (them)"][0][:2], (8, 77))
+        self.assertTrue((self.scratch / "sweep" / "plot-upkeep.svg").is_file())
 
     def test_every_entry_of_a_long_legend_is_there(self):
         names = [f"the case number {i} of many" for i in range(10, 25)]

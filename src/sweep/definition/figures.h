@@ -13,8 +13,9 @@ typedef struct {
     char *note;
     uint32_t
         x; /* A column of the experiment. With `x_metric`, the one that each line runs along. */
-    const Metric *x_metric;   /* Or NULL. */
-    const char *older_metric; /* Shown for a sweep from before `metrics` existed; or NULL. */
+    const Metric *x_metric; /* Or NULL. */
+    const char
+        *older_metric; /* Or NULL. Shown for publications, and for a sweep that lacks `metrics`. */
     GStrv metrics;
     GStrv conditions; /* Each is "column=value". */
     Scale scale;
