@@ -10,7 +10,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.0619 top left vertical Left reverse samplen 3 maxrows 1
+set key Left reverse samplen 3
 set label "Messages of a broadcast among the remaining nodes" at screen 0.5, screen 0.9619 center
 set label "Overlay size N before a quarter leave (nodes)" at graph 0.5, screen 0.1000 center
 set label "Mean messages per broadcast" at screen 0.0180, graph 0.5 center rotate by 90
@@ -21,6 +21,6 @@ set logscale y
 set yrange [20:1765.25]
 set ytics ("20" 20 0, "" 30 1, "" 40 1, "50" 50 0, "" 60 1, "" 70 1, "" 80 1, "" 90 1, "100" 100 0, "200" 200 0, "" 300 1, "" 400 1, "500" 500 0, "" 600 1, "" 700 1, "" 800 1, "" 900 1, "1,000" 1000 0)
 plot \
-  "plot-broadcast-messages.dat" index 0 using 1:2 with linespoints linewidth 6.5 pointsize 1.68 pointtype 7 linecolor "#0072B2" title "DST", \
-  "plot-broadcast-messages.dat" index 1 using 1:2 with linespoints linewidth 4 pointsize 1.19 pointtype 5 linecolor "#D55E00" title "Chord, newcomer", \
-  "plot-broadcast-messages.dat" index 2 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 9 linecolor "#009E73" title "Chord, successor"
+  "plot-broadcast-messages.dat" index 0 using 1:2 with linespoints linewidth 6.5 pointsize 1.68 pointtype 7 linecolor "#0072B2" title "DST" at screen 0.0792, screen 0.0381, \
+  "plot-broadcast-messages.dat" index 1 using 1:2 with linespoints linewidth 4 pointsize 1.19 pointtype 5 linecolor "#D55E00" title "Chord, newcomer" at screen 0.4125, screen 0.0381, \
+  "plot-broadcast-messages.dat" index 2 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 9 linecolor "#009E73" title "Chord, successor" at screen 0.7459, screen 0.0381

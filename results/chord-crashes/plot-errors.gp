@@ -10,7 +10,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.0619 top left vertical Left reverse samplen 3 maxrows 1
+set key Left reverse samplen 3
 set label "Lookups that failed or named the wrong owner" at screen 0.5, screen 0.9619 center
 set label "Fraction of the nodes that crashed" at graph 0.5, screen 0.1000 center
 set label "Lookups per 10,000" at screen 0.0180, graph 0.5 center rotate by 90
@@ -19,5 +19,5 @@ set xtics ("0" 0 0, "0.05" 0.05 0, "0.1" 0.1 0, "0.15" 0.15 0, "0.2" 0.2 0, "0.2
 set yrange [0:1]
 set ytics ("0" 0 0, "0.2" 0.2 0, "0.4" 0.4 0, "0.6" 0.6 0, "0.8" 0.8 0, "1" 1 0)
 plot \
-  "plot-errors.dat" index 0 using 1:2 with linespoints linewidth 4 pointsize 1.19 pointtype 7 linecolor "#0072B2" title "ringtree", \
-  "plot-errors.dat" index 1 using 1:2 with linespoints dashtype 2 linewidth 1 pointsize 1.05 pointtype 4 linecolor "#D55E00" title "published (Stoica et al. 2003)"
+  "plot-errors.dat" index 0 using 1:2 with linespoints linewidth 4 pointsize 1.19 pointtype 7 linecolor "#0072B2" title "ringtree" at screen 0.0792, screen 0.0381, \
+  "plot-errors.dat" index 1 using 1:2 with linespoints dashtype 2 linewidth 1 pointsize 1.05 pointtype 4 linecolor "#D55E00" title "published (Stoica et al. 2003)" at screen 0.5792, screen 0.0381

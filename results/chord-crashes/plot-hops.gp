@@ -10,7 +10,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.0619 top left vertical Left reverse samplen 3 maxrows 1
+set key Left reverse samplen 3
 set label "Hops of a lookup after crashes, in a ring of 1,000" at screen 0.5, screen 0.9619 center
 set label "Fraction of the nodes that crashed" at graph 0.5, screen 0.1000 center
 set label "Mean hops per lookup" at screen 0.0180, graph 0.5 center rotate by 90
@@ -19,6 +19,6 @@ set xtics ("0" 0 0, "0.05" 0.05 0, "0.1" 0.1 0, "0.15" 0.15 0, "0.2" 0.2 0, "0.2
 set yrange [0:5.2427]
 set ytics ("0" 0 0, "1" 1 0, "2" 2 0, "3" 3 0, "4" 4 0, "5" 5 0)
 plot \
-  "plot-hops.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 1.19 pointtype 7 linecolor "#0072B2" title "ringtree", \
+  "plot-hops.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 1.19 pointtype 7 linecolor "#0072B2" title "ringtree" at screen 0.0792, screen 0.0381, \
   "" index 0 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#0072B2" notitle, \
-  "plot-hops.dat" index 1 using 1:2 with linespoints dashtype 2 linewidth 1 pointsize 1.05 pointtype 4 linecolor "#D55E00" title "published (Stoica et al. 2003)"
+  "plot-hops.dat" index 1 using 1:2 with linespoints dashtype 2 linewidth 1 pointsize 1.05 pointtype 4 linecolor "#D55E00" title "published (Stoica et al. 2003)" at screen 0.5792, screen 0.0381

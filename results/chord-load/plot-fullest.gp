@@ -10,7 +10,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.1270 top left vertical Left reverse samplen 3 maxrows 1
+set key Left reverse samplen 3
 set label "The fullest host, with 500,000 keys on 10,000 hosts of one node" at screen 0.5, screen 0.9219 center
 set label "Keys of the fullest host" at graph 0.5, screen 0.2051 center
 set label "Case" at screen 0.0180, graph 0.5 center rotate by 90
@@ -20,6 +20,6 @@ set label "10,000 hosts" at graph 0, first 0 right offset -1,0
 unset ytics
 set yrange [0.5:-0.5]
 plot \
-  "plot-fullest.dat" index 0 using ($2/2):($1-0.2):($2/2):(0.18) with boxxyerror linecolor "#0072B2" title "ringtree", \
-  "" index 0 using ($2-$3):($1-0.2):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "black" notitle, \
-  "plot-fullest.dat" index 1 using ($2/2):($1+0.2):($2/2):(0.18) with boxxyerror fill empty linecolor "#D55E00" title "published (Stoica et al. 2003)"
+  "plot-fullest.dat" index 0 using ($2/2):($1-0.2):($2/2):(0.18) with boxxyerror linecolor "#0072B2" title "ringtree" at screen 0.0792, screen 0.0781, \
+  "" index 0 using ($2-$3):($1-0.2):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "#000000" notitle, \
+  "plot-fullest.dat" index 1 using ($2/2):($1+0.2):($2/2):(0.18) with boxxyerror fill empty linecolor "#D55E00" title "published (Stoica et al. 2003)" at screen 0.5792, screen 0.0781

@@ -10,7 +10,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.1045 top left vertical Left reverse samplen 3 maxrows 2
+set key Left reverse samplen 3
 set label "Hops of a Chord lookup" at screen 0.5, screen 0.9636 center
 set label "Overlay size N (nodes)" at graph 0.5, screen 0.1409 center
 set label "Mean hops per lookup" at screen 0.0180, graph 0.5 center rotate by 90
@@ -20,5 +20,5 @@ set xtics ("" 90 1, "100" 100 0, "" 200 1, "300" 300 0, "" 400 1, "" 500 1, "" 6
 set yrange [0:10.1181535]
 set ytics ("0" 0 0, "2" 2 0, "4" 4 0, "6" 6 0, "8" 8 0, "10" 10 0)
 plot \
-  "plot-hops.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "ringtree", \
-  "plot-hops.dat" index 1 using 1:2 with lines dashtype 3 linewidth 1.5 linecolor "#0072B2" title "ringtree, fitted: 0.498 log2 N - 0.110 (residual 0.4%)"
+  "plot-hops.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "ringtree" at screen 0.0792, screen 0.0818, \
+  "plot-hops.dat" index 1 using 1:2 with lines dashtype 3 linewidth 1.5 linecolor "#0072B2" title "ringtree, fitted: 0.498 log2 N - 0.110 (residual 0.4%)" at screen 0.0792, screen 0.0364

@@ -10,7 +10,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.1045 top left vertical Left reverse samplen 3 maxrows 2
+set key Left reverse samplen 3
 set label "Distinct nodes in a Chord node\047s tables" at screen 0.5, screen 0.9636 center
 set label "Overlay size N (nodes)" at graph 0.5, screen 0.1409 center
 set label "Mean routing table (distinct peers)" at screen 0.0180, graph 0.5 center rotate by 90
@@ -20,5 +20,5 @@ set xtics ("" 90 1, "100" 100 0, "" 200 1, "300" 300 0, "" 400 1, "" 500 1, "" 6
 set yrange [0:21.90145753]
 set ytics ("0" 0 0, "5" 5 0, "10" 10 0, "15" 15 0, "20" 20 0)
 plot \
-  "plot-tables.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "ringtree", \
-  "plot-tables.dat" index 1 using 1:2 with lines dashtype 3 linewidth 1.5 linecolor "#0072B2" title "ringtree, fitted: 1.00 log2 N + 1.25 (residual 0.3%)"
+  "plot-tables.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "ringtree" at screen 0.0792, screen 0.0818, \
+  "plot-tables.dat" index 1 using 1:2 with lines dashtype 3 linewidth 1.5 linecolor "#0072B2" title "ringtree, fitted: 1.00 log2 N + 1.25 (residual 0.3%)" at screen 0.0792, screen 0.0364

@@ -10,7 +10,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.0619 top left vertical Left reverse samplen 3 maxrows 1
+set key Left reverse samplen 3
 set label "Capacity of 1,000 nodes on four sites, by the rule for groups" at screen 0.5, screen 0.9619 center
 set label "Latency across the area that holds the sites (ms)" at graph 0.5, screen 0.1000 center
 set label "Joins a second" at screen 0.0180, graph 0.5 center rotate by 90
@@ -21,7 +21,7 @@ set logscale y
 set yrange [1.135842468:131.889599]
 set ytics ("2" 2 0, "" 3 1, "" 4 1, "5" 5 0, "" 6 1, "" 7 1, "" 8 1, "" 9 1, "10" 10 0, "20" 20 0, "" 30 1, "" 40 1, "50" 50 0, "" 60 1, "" 70 1, "" 80 1, "" 90 1, "100" 100 0)
 plot \
-  "plot-groups.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "groups thesis", \
+  "plot-groups.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "groups thesis" at screen 0.0792, screen 0.0381, \
   "" index 0 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#0072B2" notitle, \
-  "plot-groups.dat" index 1 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 5 linecolor "#D55E00" title "groups near", \
+  "plot-groups.dat" index 1 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 5 linecolor "#D55E00" title "groups near" at screen 0.3292, screen 0.0381, \
   "" index 1 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#D55E00" notitle

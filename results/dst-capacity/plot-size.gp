@@ -20,5 +20,5 @@ set xtics ("500" 500 0, "" 600 1, "" 700 1, "" 800 1, "" 900 1, "1,000" 1000 0, 
 set yrange [0:931.5406931]
 set ytics ("0" 0 0, "200" 200 0, "400" 400 0, "600" 600 0, "800" 800 0)
 plot \
-  "plot-size.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "ringtree", \
+  "plot-size.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" notitle, \
   "" index 0 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#0072B2" notitle

@@ -10,10 +10,10 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.0619 top left vertical Left reverse samplen 3 maxrows 1
+set key Left reverse samplen 3
 set label "Messages to build a DST" at screen 0.5, screen 0.9619 center
 set label "Overlay size N (nodes)" at graph 0.5, screen 0.1000 center
-set label "Messages in the run" at screen 0.0180, graph 0.5 center rotate by 90
+set label "Messages in the whole run" at screen 0.0180, graph 0.5 center rotate by 90
 set logscale x
 set xrange [86.95652174:1150000]
 set xtics ("" 90 1, "100" 100 0, "" 200 1, "300" 300 0, "" 400 1, "" 500 1, "" 600 1, "" 700 1, "" 800 1, "" 900 1, "1 k" 1000 0, "" 2000 1, "3 k" 3000 0, "" 4000 1, "" 5000 1, "" 6000 1, "" 7000 1, "" 8000 1, "" 9000 1, "10 k" 10000 0, "" 20000 1, "30 k" 30000 0, "" 40000 1, "" 50000 1, "" 60000 1, "" 70000 1, "" 80000 1, "" 90000 1, "100 k" 100000 0, "" 200000 1, "300 k" 300000 0, "" 400000 1, "" 500000 1, "" 600000 1, "" 700000 1, "" 800000 1, "" 900000 1, "1 M" 1000000 0)
@@ -21,5 +21,5 @@ set logscale y
 set yrange [3839.130435:216879221]
 set ytics ("" 4000 1, "" 5000 1, "" 6000 1, "" 7000 1, "" 8000 1, "" 9000 1, "10 k" 10000 0, "" 20000 1, "" 30000 1, "" 40000 1, "" 50000 1, "" 60000 1, "" 70000 1, "" 80000 1, "" 90000 1, "100 k" 100000 0, "" 200000 1, "" 300000 1, "" 400000 1, "" 500000 1, "" 600000 1, "" 700000 1, "" 800000 1, "" 900000 1, "1 M" 1000000 0, "" 2000000 1, "" 3000000 1, "" 4000000 1, "" 5000000 1, "" 6000000 1, "" 7000000 1, "" 8000000 1, "" 9000000 1, "10 M" 10000000 0, "" 20000000 1, "" 30000000 1, "" 40000000 1, "" 50000000 1, "" 60000000 1, "" 70000000 1, "" 80000000 1, "" 90000000 1, "100 M" 100000000 0, "" 200000000 1)
 plot \
-  "plot-messages.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "ringtree", \
-  "plot-messages.dat" index 1 using 1:2 with linespoints dashtype 2 linewidth 1 pointsize 1.05 pointtype 4 linecolor "#D55E00" title "published (Enderlin)"
+  "plot-messages.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "ringtree" at screen 0.0792, screen 0.0381, \
+  "plot-messages.dat" index 1 using 1:2 with linespoints dashtype 2 linewidth 1 pointsize 1.05 pointtype 4 linecolor "#D55E00" title "published (Enderlin)" at screen 0.4125, screen 0.0381

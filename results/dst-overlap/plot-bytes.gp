@@ -23,5 +23,5 @@ set label "Joins and departures, all at once" at graph 0, first 3 right offset -
 unset ytics
 set yrange [3.5:-0.5]
 plot \
-  "plot-bytes.dat" index 0 using ($2/2):($1+0):($2/2):(0.36) with boxxyerror linecolor "#0072B2" title "ringtree", \
-  "" index 0 using ($2-$3):($1+0):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "black" notitle
+  "plot-bytes.dat" index 0 using ($2/2):($1+0):($2/2):(0.36) with boxxyerror linecolor "#0072B2" notitle, \
+  "" index 0 using ($2-$3):($1+0):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "#000000" notitle

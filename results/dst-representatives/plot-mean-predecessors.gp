@@ -10,7 +10,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.1062 top left vertical Left reverse samplen 3 maxrows 1
+set key Left reverse samplen 3
 set label "Mean predecessors of a node" at screen 0.5, screen 0.9346 center
 set label "Mean predecessors (nodes)" at graph 0.5, screen 0.1716 center
 set label "Policy" at screen 0.0180, graph 0.5 center rotate by 90
@@ -22,7 +22,7 @@ set label "nearest" at graph 0, first 2 right offset -1,0
 unset ytics
 set yrange [2.5:-0.5]
 plot \
-  "plot-mean-predecessors.dat" index 0 using ($2/2):($1-0.2):($2/2):(0.18) with boxxyerror linecolor "#0072B2" title "after the joins", \
-  "" index 0 using ($2-$3):($1-0.2):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "black" notitle, \
-  "plot-mean-predecessors.dat" index 1 using ($2/2):($1+0.2):($2/2):(0.18) with boxxyerror linecolor "#D55E00" title "after half have left", \
-  "" index 1 using ($2-$3):($1+0.2):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "black" notitle
+  "plot-mean-predecessors.dat" index 0 using ($2/2):($1-0.2):($2/2):(0.18) with boxxyerror linecolor "#0072B2" title "after the joins" at screen 0.0792, screen 0.0654, \
+  "" index 0 using ($2-$3):($1-0.2):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "#000000" notitle, \
+  "plot-mean-predecessors.dat" index 1 using ($2/2):($1+0.2):($2/2):(0.18) with boxxyerror linecolor "#D55E00" title "after half have left" at screen 0.4125, screen 0.0654, \
+  "" index 1 using ($2-$3):($1+0.2):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "#000000" notitle

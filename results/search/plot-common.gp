@@ -10,7 +10,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.0619 top left vertical Left reverse samplen 3 maxrows 1
+set key Left reverse samplen 3
 set label "Latency of a search, when 5% of the nodes offer the service" at screen 0.5, screen 0.9619 center
 set label "Searches per second, over the whole overlay" at graph 0.5, screen 0.1000 center
 set label "Mean latency per search (simulated s)" at screen 0.0180, graph 0.5 center rotate by 90
@@ -21,11 +21,11 @@ set logscale y
 set yrange [0.01088052348:3.666970931]
 set ytics ("0.02" 0.02 0, "" 0.03 1, "" 0.04 1, "0.05" 0.05 0, "" 0.06 1, "" 0.07 1, "" 0.08 1, "" 0.09 1, "0.1" 0.1 0, "0.2" 0.2 0, "" 0.3 1, "" 0.4 1, "0.5" 0.5 0, "" 0.6 1, "" 0.7 1, "" 0.8 1, "" 0.9 1, "1" 1 0, "2" 2 0, "" 3 1)
 plot \
-  "plot-common.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 1.19 pointtype 7 linecolor "#0072B2" title "overlay dst", \
+  "plot-common.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 1.19 pointtype 7 linecolor "#0072B2" title "overlay dst" at screen 0.0792, screen 0.0381, \
   "" index 0 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#0072B2" notitle, \
-  "plot-common.dat" index 1 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 5 linecolor "#D55E00" title "overlay graph", \
+  "plot-common.dat" index 1 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 5 linecolor "#D55E00" title "overlay graph" at screen 0.3292, screen 0.0381, \
   "" index 1 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#D55E00" notitle, \
-  "plot-common.dat" index 2 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 9 linecolor "#009E73" title "overlay tree", \
+  "plot-common.dat" index 2 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 9 linecolor "#009E73" title "overlay tree" at screen 0.5792, screen 0.0381, \
   "" index 2 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#009E73" notitle, \
-  "plot-common.dat" index 3 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 13 linecolor "#CC79A7" title "overlay chord", \
+  "plot-common.dat" index 3 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 13 linecolor "#CC79A7" title "overlay chord" at screen 0.8292, screen 0.0381, \
   "" index 3 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#CC79A7" notitle
