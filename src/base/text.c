@@ -251,7 +251,7 @@ char *text_read(const char *path, GError **error)
     return text;
 }
 
-static inline bool is_space(const char *character)
+bool text_is_space(const char *character)
 {
     if ((guchar)*character < 0x80) {
         return g_ascii_isspace(*character);
@@ -262,7 +262,7 @@ static inline bool is_space(const char *character)
 
 static char *skip_spaces(char *text)
 {
-    while (is_space(text)) {
+    while (text_is_space(text)) {
         text = g_utf8_next_char(text);
     }
     return text;
@@ -272,7 +272,7 @@ char *text_trim(char *text)
 {
     char *first = skip_spaces(text);
     char *end = first + strlen(first);
-    while (end > first && is_space(g_utf8_prev_char(end))) {
+    while (end > first && text_is_space(g_utf8_prev_char(end))) {
         end = g_utf8_prev_char(end);
     }
     *end = '\0';
@@ -286,7 +286,7 @@ char *text_next_word(char **rest)
     while ((guchar)*end > ' ' && (guchar)*end < 0x80) {
         end++;
     }
-    while (*end != '\0' && !is_space(end)) {
+    while (*end != '\0' && !text_is_space(end)) {
         end = g_utf8_next_char(end);
     }
     *rest = *end == '\0' ? end : g_utf8_next_char(end);

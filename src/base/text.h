@@ -16,6 +16,7 @@ const char *text_digest(const char *path);
 char *text_decode(const char *name, const char *bytes, size_t size, GError **error);
 
 /* These work in place, on valid UTF-8, and know every Unicode space. */
+bool text_is_space(const char *character);
 char *text_trim(char *text);
 /* Cut the next word or line from `*rest`, and return NULL when there is none. */
 char *text_next_word(char **rest);

@@ -79,6 +79,8 @@ class Graphs(NetworkCase):
         self.assertEqual(ElementTree.tostring(self.convert(CITIES_XML)[0]),
                          ElementTree.tostring(root))
         self.assertEqual(warnings, "")
+        self.assertEqual(self.links(self.convert(CITIES.replace(" ", "\u00a0"))[0]),
+                         self.links(root))
         self.assertEqual(self.sites(root), ["Paris", "Lyon", "Marseille", "Nice & Côte", "Brest"])
         self.assertEqual([rate for rate, _ in self.links(root)], [1e10, 2.5e9, 155e6, 1e9, 1e9])
         self.assertEqual([site.get("radical") for site in root.iter("cluster")],

@@ -446,9 +446,10 @@ static Token read_string(Lexer *lexer)
 
 static Token next_token(Lexer *lexer)
 {
-    while (g_ascii_isspace(*lexer->next) || *lexer->next == '#') {
+    while (text_is_space(lexer->next) || *lexer->next == '#') {
         lexer->next_line += *lexer->next == '\n';
-        lexer->next = *lexer->next == '#' ? strchrnul(lexer->next, '\n') : lexer->next + 1;
+        lexer->next =
+            *lexer->next == '#' ? strchrnul(lexer->next, '\n') : g_utf8_next_char(lexer->next);
     }
     const char first = *lexer->next;
     g_string_truncate(lexer->text, 0);
@@ -459,9 +460,12 @@ static Token next_token(Lexer *lexer)
     if (first == '"') {
         return read_string(lexer);
     }
-    const size_t length = first == '[' || first == ']' ? 1 : strcspn(lexer->next, " \t\n\f\v[]\"");
-    g_string_append_len(lexer->text, lexer->next, (gssize)length);
-    lexer->next += length;
+    const char *end = g_utf8_next_char(lexer->next);
+    while (first != '[' && first != ']' && strchr("[]\"", *end) == NULL && !text_is_space(end)) {
+        end = g_utf8_next_char(end);
+    }
+    g_string_append_len(lexer->text, lexer->next, end - lexer->next);
+    lexer->next = end;
     return first == '[' ? TOKEN_OPEN : first == ']' ? TOKEN_CLOSE : TOKEN_WORD;
 }
 
