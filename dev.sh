@@ -14,7 +14,8 @@ REPORT_NEEDS=("gnuplot-nox gnuplot 5.4")
 PYTHON="python3 python3 3.11"
 CHECK="check check.pc 0.15"
 # Without one of these, the tests that use it are skipped.
-TEST_TOOLS=("git git" "procps ps" "pajeng pj_dump" "chromium chromium" "dpkg-dev dpkg-shlibdeps"
+TEST_TOOLS=("git git" "procps ps" "pajeng pj_dump" "dpkg-dev dpkg-shlibdeps"
+            "chromium chromium" "chromium-driver chromedriver" "firefox-esr firefox-esr"
             "file file" "groff-base groff" "librsvg2-bin rsvg-convert" "poppler-utils pdftotext"
             "python3-pandas pandas.py" "r-base-core Rscript")
 LINT_NEEDS=("$CHECK" "clang-format clang-format" "clang-tidy clang-tidy" "eslint /usr/bin/eslint"

@@ -12,6 +12,7 @@
 #include "overlays/registry.h"
 #include "results/read/summary.h"
 #include "results/views.h"
+#include "results/write/changes.h"
 #include "results/write/results.h"
 #include "results/write/trace.h"
 #include "scenario/events.h"
@@ -72,8 +73,14 @@ static bool run_and_trace(Simulation *simulation, World *world, GError **error)
     if (trace == NULL) {
         return false;
     }
+    ChangeLog *changes = changes_open(simulation->folder->draft, simulation->scenario->nodes->len,
+                                      registry_views(simulation->options->overlay)->row, error);
+    if (changes == NULL) {
+        return false;
+    }
     world_observe(world, trace_observer(trace));
-    return run_on_simgrid(simulation, world, error) &&
+    world_observe(world, changes_observer(changes));
+    return run_on_simgrid(simulation, world, error) && changes_close(changes, error) &&
            trace_close(trace, world_operations(world), error);
 }
 

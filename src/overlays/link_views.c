@@ -4,36 +4,25 @@
 
 #include <math.h>
 
-typedef struct {
-    const Storyboard *board;
-    Scene *scene;
-    GHashTable *drawn; /* Pairs of seats. */
-} Staging;
-
-static void draw_links(void *context, NodeId node, const IdList *neighbours)
+static void add_links(void *board, NodeId node, const IdList *neighbours)
 {
-    const Staging *staging = context;
-    const IdList *cast = &staging->board->cast;
-    const Seat *seats = &g_array_index(staging->scene->seats, Seat, 0);
-    for (uint32_t i = 0; i < neighbours->count && storyboard_casts(staging->board, node); i++) {
-        const NodeId other = neighbours->items[i];
-        const size_t low = ids_lower_bound(cast, MIN(node, other));
-        const size_t high = ids_lower_bound(cast, MAX(node, other));
-        if (node != other && storyboard_casts(staging->board, other) &&
-            g_hash_table_add(staging->drawn, GSIZE_TO_POINTER(low * cast->count + high))) {
-            scene_link(staging->scene, &seats[low], &seats[high]);
-        }
+    for (uint32_t i = 0; i < neighbours->count; i++) {
+        storyboard_add_link(board, node, neighbours->items[i]);
     }
 }
 
-static void links_stage(const RunData *run, Storyboard *board)
+static bool links_stage(const RunData *run, Storyboard *board, GError **error)
 {
-    g_autoptr(GHashTable) drawn = g_hash_table_new(NULL, NULL);
-    Staging staging = {board, storyboard_add_circle(board), drawn};
-    if (links_visit(run->folder, draw_links, &staging, NULL)) {
-        board->caption = "The nodes stand clockwise by identifier. Pale lines are the overlay's "
-                         "links at the end.";
+    if (files_exist(run->folder, LINKS_NAME) &&
+        !links_visit(run->folder, add_links, board, error)) {
+        return false;
     }
+    if (board->links->len > 0) {
+        g_string_append(board->caption,
+                        " Pale lines are links at the end of the run: those of the chosen node, or "
+                        "where there are many, those between the nodes in play.");
+    }
+    return true;
 }
 
 static uint32_t count_distinct_others(NodeId node, const IdList *peers)

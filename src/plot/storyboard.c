@@ -1,80 +1,121 @@
 #include "plot/storyboard.h"
 
-#include "plot/svg.h"
-
-#include <inttypes.h>
-#include <math.h>
+#include <string.h>
 
 enum {
-    LEAST_RADIUS = 170,
-    SEAT_SPACING = 14,
-    LABEL_GAP = 20
+    MOST_SCENE_BYTES = 1000000,
+    BYTES_OF_A_SCENE = 30,
+    MOST_NESTING = 64,
 };
 
-static void free_scene(void *data)
+static void clear_scene(void *scene)
 {
-    Scene *scene = data;
-    g_string_free(scene->backdrop, true);
-    g_array_unref(scene->seats);
-    g_free(scene);
+    g_free(((Scene *)scene)->inserted);
 }
 
 Storyboard storyboard_new(IdList cast, double from_seconds, double until_seconds)
 {
-    return (Storyboard){cast, from_seconds, until_seconds,
-                        g_ptr_array_new_with_free_func(free_scene), ""};
+    ids_sort(&cast);
+    uint32_t distinct = 0;
+    for (uint32_t i = 0; i < cast.count; i++) {
+        if (i == 0 || cast.items[i] != cast.items[i - 1]) {
+            cast.items[distinct++] = cast.items[i];
+        }
+    }
+    cast.count = distinct;
+    GArray *scenes = g_array_new(false, false, sizeof(Scene));
+    g_array_set_clear_func(scenes, clear_scene);
+    return (Storyboard){.cast = cast,
+                        .from_seconds = from_seconds,
+                        .until_seconds = until_seconds,
+                        .scenes = scenes,
+                        .links = g_array_new(false, false, sizeof(StageLink)),
+                        .caption = g_string_new(NULL),
+                        .groups = g_string_new(NULL)};
 }
 
 void storyboard_clear(Storyboard *board)
 {
     ids_clear(&board->cast);
-    g_ptr_array_unref(board->scenes);
+    g_array_unref(board->scenes);
+    g_array_unref(board->links);
+    g_string_free(board->caption, true);
+    g_string_free(board->groups, true);
 }
 
-bool storyboard_casts(const Storyboard *board, NodeId node)
+uint32_t storyboard_place(const Storyboard *board, NodeId node)
 {
     const uint32_t place = ids_lower_bound(&board->cast, node);
-    return place < board->cast.count && board->cast.items[place] == node;
+    return place < board->cast.count && board->cast.items[place] == node ? place
+                                                                         : board->cast.count;
 }
 
-Scene *storyboard_add_scene(Storyboard *board, double from_seconds)
+/*
+ * Copies what a group holds, up to its closing bracket. If none of it is in the cast, it copies
+ * nothing, and returns the number of its nodes.
+ */
+static uint32_t copy_cast(const Storyboard *board, const char **rest, uint32_t nesting,
+                          GString *copy)
 {
-    Scene *scene = g_new(Scene, 1);
-    *scene = (Scene){.from_seconds = from_seconds,
-                     .backdrop = g_string_new(NULL),
-                     .seats = g_array_new(false, false, sizeof(Seat))};
-    g_ptr_array_add(board->scenes, scene);
-    return scene;
-}
-
-Scene *storyboard_add_circle(Storyboard *board)
-{
-    const IdList *cast = &board->cast;
-    const double radius = fmax(LEAST_RADIUS, cast->count * SEAT_SPACING / (2 * G_PI));
-    const int digits =
-        g_snprintf(NULL, 0, "%" PRIu64, cast->count > 0 ? cast->items[cast->count - 1] : 0);
-    const double centre = radius + LABEL_GAP + digits * SVG_DIGIT_WIDTH;
-    Scene *scene = storyboard_add_scene(board, board->from_seconds);
-    scene->width = scene->height = 2 * centre;
-    g_string_printf(scene->backdrop,
-                    "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"none\" stroke=\"#bbb\"/>",
-                    centre, centre, radius);
-    for (uint32_t i = 0; i < cast->count; i++) {
-        const double angle = 2 * G_PI * i / cast->count;
-        scene_seat(scene, (Seat){cast->items[i], centre + radius * sin(angle),
-                                 centre - radius * cos(angle), 0});
+    const size_t start = copy->len;
+    uint32_t hidden = 0;
+    while (**rest != '\0' && **rest != ']') {
+        const char *item = *rest;
+        const size_t digits = strspn(item, "0123456789");
+        *rest += MAX(digits, 1);
+        if (*item == '[' && nesting < MOST_NESTING) {
+            const size_t before = copy->len;
+            hidden += copy_cast(board, rest, nesting + 1, g_string_append_c(copy, '['));
+            *rest += **rest == ']';
+            g_string_append_c(copy, ']');
+            g_string_truncate(copy, copy->len == before + 2 ? before : copy->len);
+        } else if (digits > 0 &&
+                   storyboard_place(board, g_ascii_strtoull(item, NULL, 10)) < board->cast.count) {
+            g_string_append_c(g_string_append_len(copy, item, (gssize)digits), ' ');
+        } else {
+            hidden += digits > 0;
+        }
     }
-    board->caption = "The nodes stand clockwise by identifier, evenly spaced.";
-    return scene;
+    if (copy->len > start && hidden > 0) {
+        g_string_append_printf(copy, "+%u", hidden);
+    }
+    return copy->len > start ? 0 : hidden;
 }
 
-void scene_seat(Scene *scene, Seat seat)
+bool storyboard_add_scene(Storyboard *board, double from_seconds, const char *groups)
 {
-    g_array_append_val(scene->seats, seat);
+    g_autoptr(GString) text = g_string_new(NULL);
+    copy_cast(board, &groups, 0, text);
+    const GString *last = board->groups;
+    if (board->scenes->len > 0 && g_string_equal(text, last)) {
+        return true;
+    }
+    const size_t shorter = MIN(text->len, last->len);
+    size_t head = 0;
+    size_t tail = 0;
+    while (head < shorter && text->str[head] == last->str[head]) {
+        head++;
+    }
+    while (head + tail < shorter &&
+           text->str[text->len - 1 - tail] == last->str[last->len - 1 - tail]) {
+        tail++;
+    }
+    const size_t inserted = text->len - head - tail;
+    if (board->scenes->len > 0 && board->scene_bytes + inserted > MOST_SCENE_BYTES) {
+        return false;
+    }
+    const Scene scene = {from_seconds, head, last->len - head - tail,
+                         g_strndup(text->str + head, inserted)};
+    g_array_append_val(board->scenes, scene);
+    board->scene_bytes += inserted + BYTES_OF_A_SCENE;
+    g_string_assign(board->groups, text->str);
+    return true;
 }
 
-void scene_link(Scene *scene, const Seat *from, const Seat *to)
+void storyboard_add_link(Storyboard *board, NodeId from, NodeId to)
 {
-    g_string_append_printf(scene->backdrop, "<path d=\"M%.0f %.0fL%.0f %.0f\" stroke=\"#c4d9e8\"/>",
-                           from->x, from->y, to->x, to->y);
+    const StageLink link = {storyboard_place(board, from), storyboard_place(board, to)};
+    if (from != to && link.from < board->cast.count && link.to < board->cast.count) {
+        g_array_append_val(board->links, link);
+    }
 }

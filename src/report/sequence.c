@@ -1,10 +1,14 @@
 #include "report/sequence.h"
 
+#include "base/text.h"
+#include "plot/format.h"
+
 #include <inttypes.h>
 #include <math.h>
 
 enum {
     MOST_MESSAGES = 100000,
+    LONGEST_ARGUMENT = 40,
     MOST_ROWS = 130,
     MOST_LIFELINES = 18,
     /* For all the ids side by side, each with two more for its box. */
@@ -64,6 +68,53 @@ const char *sequence_noun(const OperationRecord *operation)
     }
     return operation->variant != NULL && !operation->has_failed ? operation->variant->noun
                                                                 : kind_name(operation->kind);
+}
+
+char *sequence_name(const OperationRecord *operation)
+{
+    g_autofree char *argument = format_shorten(operation->argument, LONGEST_ARGUMENT);
+    const char *link = argument[0] == '\0'                  ? ""
+                       : operation->kind == KIND_JOIN       ? ", through "
+                       : operation->kind == KIND_DISCONNECT ? ", to side "
+                                                            : ", for ";
+    const bool is_fault = (FAULT_VERBS & KIND_BIT(operation->kind)) != 0;
+    return g_strdup_printf("%s, %s node %" PRIu64 "%s%s", sequence_noun(operation),
+                           is_fault ? "of" : "by", operation->node, link, argument);
+}
+
+char *sequence_outcome(const OperationRecord *operation)
+{
+    const OperationKind kind = operation->kind;
+    g_autofree char *result =
+        format_shorten(operation->result != NULL ? operation->result : "", LONGEST_ARGUMENT);
+    const double missed = operation->measures[MEASURE_MISSED];
+    GString *text = g_string_new(NULL);
+    if (operation->has_failed) {
+        g_string_assign(text, isnan(operation->end) ? "never ended" : "failed");
+    } else if (operation->is_missing) {
+        g_string_printf(text, "found %s: its status is missing",
+                        kind == KIND_SEARCH ? "no offer" : "no value");
+    } else if (kind == KIND_LOOKUP && *result != '\0') {
+        g_string_printf(text, "named node %s as the owner", result);
+    } else if (kind == KIND_SEARCH && *result != '\0') {
+        g_string_printf(text, "found the service on node %s", result);
+    } else if (kind == KIND_GET) {
+        g_string_printf(text, "found the value \u201C%s\u201D", result);
+    } else if (kind == KIND_BROADCAST && *result != '\0') {
+        g_string_printf(text, "reached %s node%s", result, g_str_equal(result, "1") ? "" : "s");
+    } else {
+        g_string_assign(text, kind != KIND_CRASH                          ? "succeeded"
+                              : operation->measures[MEASURE_MESSAGES] > 0 ? "ended"
+                                                                          : "took effect");
+    }
+    if (operation->is_wrong) {
+        g_string_append(text, kind == KIND_LOOKUP ? ", wrongly" : ", at a wrong owner");
+    }
+    if (missed > 0) {
+        g_string_append_printf(text, ", and missed %s member%s", format_number(missed).text,
+                               plural((uint64_t)missed));
+    }
+    return g_string_free(text, false);
 }
 
 static Party *meet(GHashTable *by_node, GPtrArray *parties, NodeId node)
@@ -168,20 +219,20 @@ static const char *phase_at(const Sequence *sequence, guint index, const char *b
     return before;
 }
 
-/* The messages of one type that arrived, or those that were lost. */
+/* The messages of one type and one fate. */
 typedef struct {
     const char *type;
-    bool is_lost;
+    uint32_t fate;
     uint32_t arrows;
     guint fold; /* Its row, from 1; or 0. */
 } Wave;
 
 static Wave *wave_of(GArray *waves, const TraceRow *message)
 {
-    const Wave fresh = {.type = message->type, .is_lost = isnan(message->received)};
+    const Wave fresh = {.type = message->type, .fate = message->fate};
     for (guint i = 0; i < waves->len; i++) {
         Wave *wave = &g_array_index(waves, Wave, i);
-        if (wave->type == fresh.type && wave->is_lost == fresh.is_lost) {
+        if (wave->type == fresh.type && wave->fate == fresh.fate) {
             return wave;
         }
     }

@@ -38,3 +38,7 @@ void sequence_fold(Sequence *sequence);
 const OperationRecord *sequence_operation(const Sequence *sequence);
 /* "leave with a transfer". */
 const char *sequence_noun(const OperationRecord *operation);
+/* "lookup, by node 5, for 20". Free it, and the next, with g_free. */
+char *sequence_name(const OperationRecord *operation);
+/* What follows the operation in a sentence: "failed", or "named node 23 as the owner". */
+char *sequence_outcome(const OperationRecord *operation);

@@ -19,7 +19,7 @@ enum {
     PHASE_WIDTH = 124,
     LEAST_SPACING = 44,
     LONGEST_TYPE = 28,
-    LONGEST_ARGUMENT = 40,
+    ROWS_BETWEEN_HEADS = 24,
 };
 
 typedef struct {
@@ -75,14 +75,8 @@ static double fitted(const Chart *chart, double centre, double width)
 
 char *sequence_title(const Sequence *sequence)
 {
-    const OperationRecord *operation = sequence_operation(sequence);
-    g_autofree char *argument = format_shorten(operation->argument, LONGEST_ARGUMENT);
-    const char *link = argument[0] == '\0'            ? ""
-                       : operation->kind == KIND_JOIN ? ", through "
-                                                      : ", for ";
-    return g_strdup_printf("Row %u: %s, %s node %" PRIu64 "%s%s", sequence->index + 1,
-                           sequence_noun(operation), operation->kind == KIND_CRASH ? "of" : "by",
-                           operation->node, link, argument);
+    g_autofree char *name = sequence_name(sequence_operation(sequence));
+    return g_strdup_printf("Row %u: %s", sequence->index + 1, name);
 }
 
 static void draw_preface(Chart *chart)
@@ -95,9 +89,9 @@ static void draw_preface(Chart *chart)
         chart->y += LINE + 4;
         put_text(chart->front, MARGIN, chart->y, " font-size=\"15\"", *line);
     }
+    g_autofree char *outcome = sequence_outcome(operation);
     g_autoptr(GString) facts = g_string_new(NULL);
-    g_string_printf(facts, "It started at %.9g s and %s. Messages: %s.", operation->start,
-                    operation->has_failed ? "failed" : "succeeded",
+    g_string_printf(facts, "It started at %.9g s and %s. Messages: %s.", operation->start, outcome,
                     format_number((double)(sequence->messages->len + sequence->omitted)).text);
     if (sequence->omitted > 0) {
         g_string_append_printf(facts, " Only the first %s to arrive are shown.",
@@ -162,18 +156,21 @@ static void draw_label(Chart *chart, double centre, const char *text, const char
     put_text(chart->front, centre, chart->y + 12, attributes, text);
 }
 
-static char *arrow_label(const Chart *chart, const SequenceRow *row)
+/* It names the ends that the picture does not show. */
+static char *label_of(const TraceRow *message, bool names_sender, bool names_receiver)
 {
-    const uint32_t others = chart->sequence->lifelines.count;
-    g_autofree char *type = format_shorten(row->first->type, LONGEST_TYPE);
+    g_autofree char *type = format_shorten(message->type, LONGEST_TYPE);
     GString *label = g_string_new(type);
-    if (row->from == others || row->to == others) {
-        g_string_append_printf(label, " (%s %" PRIu64 ")", row->to == others ? "to" : "from",
-                               row->to == others ? row->first->to : row->first->from);
-    } else if (isnan(row->first->received)) {
-        g_string_append_printf(label, " (to %" PRIu64 ")", row->first->to);
+    if (names_sender) {
+        g_string_append_printf(label, " (from %" PRIu64 "%s", message->from,
+                               names_receiver ? " " : ")");
     }
-    g_string_append(label, isnan(row->first->received) ? ", lost" : "");
+    if (names_receiver) {
+        g_string_append_printf(label, "%sto %" PRIu64 ")", names_sender ? "" : " (", message->to);
+    }
+    if (message->fate != FATE_ARRIVED) {
+        g_string_append_printf(label, ", %s", FATES[message->fate].words);
+    }
     return g_string_free(label, false);
 }
 
@@ -183,7 +180,9 @@ static void draw_arrow(Chart *chart, const SequenceRow *row, const char *tint)
     const double from = x_of(chart, row->from);
     const double to = from + (x_of(chart, row->to) - from) * (is_lost ? LOST_SHARE : 1);
     const double y = chart->y + 18;
-    g_autofree char *label = arrow_label(chart, row);
+    const uint32_t others = chart->sequence->lifelines.count;
+    g_autofree char *label =
+        label_of(row->first, row->from == others, row->to == others || is_lost);
     draw_label(chart, (from + to) / 2, label, tint,
                is_lost ? " class=\"arrow\" fill=\"" SVG_ORANGE "\"" CENTRED
                        : " class=\"arrow\"" CENTRED);
@@ -229,10 +228,9 @@ static Number format_time(const Chart *chart, double seconds)
 static void draw_fold(Chart *chart, const SequenceRow *row)
 {
     const bool is_lost = isnan(row->first->received);
-    g_autofree char *type = format_shorten(row->first->type, LONGEST_TYPE);
-    g_autofree char *text =
-        g_strdup_printf("%s × %s%s, until %s ms", format_number(row->count).text, type,
-                        is_lost ? ", lost" : "", format_time(chart, row->last_sent).text);
+    g_autofree char *label = label_of(row->first, row->count == 1, row->count == 1);
+    g_autofree char *text = g_strdup_printf("%s × %s, until %s ms", format_number(row->count).text,
+                                            label, format_time(chart, row->last_sent).text);
     const double left = x_of(chart, row->from);
     const double right = x_of(chart, row->to);
     draw_boxed(chart, (left + right) / 2, right - left, text,
@@ -278,6 +276,11 @@ static void draw_rows(Chart *chart)
     const GArray *rows = chart->sequence->rows;
     for (guint i = 0; i < rows->len; i++) {
         const SequenceRow *row = &g_array_index(rows, SequenceRow, i);
+        if (i > 0 && i % ROWS_BETWEEN_HEADS == 0 && rows->len - i > ROWS_BETWEEN_HEADS / 4) {
+            chart->y += 6;
+            draw_heads(chart);
+            chart->y += 4;
+        }
         draw_row(chart, row,
                  row->phase != NULL && (i == 0 || g_strcmp0(row->phase, row[-1].phase) != 0));
     }

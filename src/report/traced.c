@@ -1,4 +1,4 @@
-/* What a trace adds to a run's report: sequence charts and the replay, from one pass over it. */
+/* What a trace adds to a run's report: sequence charts and the replay. */
 #include "base/files.h"
 #include "report/replay/replay.h"
 #include "report/sections.h"
@@ -6,11 +6,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-
-typedef struct {
-    GPtrArray *sequences;
-    Window *window;
-} Gathering;
 
 static int compare_costs(const void *left, const void *right, void *operations)
 {
@@ -69,10 +64,9 @@ static GPtrArray *choose_sequences(const Result *result, uint32_t row)
 
 static void gather(void *context, const TraceRow *message)
 {
-    const Gathering *gathering = context;
-    window_add(gathering->window, message);
-    for (guint i = 0; i < gathering->sequences->len; i++) {
-        Sequence *sequence = gathering->sequences->pdata[i];
+    const GPtrArray *sequences = context;
+    for (guint i = 0; i < sequences->len; i++) {
+        Sequence *sequence = sequences->pdata[i];
         if (sequence->index + 1 == message->operation) {
             sequence_add(sequence, message);
         }
@@ -96,20 +90,6 @@ static bool check_request(const ReportPlan *plan, const RunData *run, GError **e
            fail_at(
                error, run->folder, 0,
                "the trace is from a version that named no operations; run the simulation again");
-}
-
-/* A run that fits is played whole. Else the window follows the operation that was asked for. */
-static double window_start(const ReportPlan *plan, const RunData *run)
-{
-    const bool fits =
-        json_integer_value(json_object_get(run->summary, "messages")) <= WINDOW_MESSAGES &&
-        run->nodes->len <= WINDOW_NODES;
-    if (!isnan(plan->from_seconds)) {
-        return plan->from_seconds;
-    }
-    return fits || plan->operation == 0
-               ? 0
-               : g_array_index(run->operations, OperationRecord, plan->operation - 1).start;
 }
 
 static void add_charts(Page *page, const GPtrArray *sequences)
@@ -141,16 +121,23 @@ bool section_trace(const Report *report, GError **error)
     }
     const uint32_t row = (uint32_t)report->plan->operation;
     g_autoptr(GPtrArray) sequences = choose_sequences(result, row);
-    g_auto(Window) window = window_new(window_start(report->plan, run));
-    Gathering gathering = {sequences, &window};
-    if (!trace_rows_visit(run->folder, run->operations->len, gather, &gathering, error)) {
+    const double from_seconds = report->plan->from_seconds;
+    g_auto(Excerpt) excerpt = {0};
+    if (!trace_rows_visit(run->folder, run->operations->len, gather, sequences, error) ||
+        !excerpt_read(&excerpt, run, row, from_seconds, error)) {
         return false;
     }
-    g_autoptr(GString) extent = g_string_new(NULL);
-    g_autofree char *replay = replay_page(result, &window, row, extent);
-    if (replay == NULL && !isnan(report->plan->from_seconds)) {
+    if (excerpt.in_window == 0 && !isnan(from_seconds)) {
         return fail(error, "no message was sent from %.9g s on; give --from an earlier time",
-                    window.from_seconds);
+                    from_seconds);
+    }
+    g_autoptr(GString) extent = g_string_new(NULL);
+    g_autofree char *replay = NULL;
+    if (excerpt.total > 0) {
+        replay = replay_page(result, &excerpt, !isnan(from_seconds), extent, error);
+        if (replay == NULL) {
+            return false;
+        }
     }
     if (replay != NULL || sequences->len > 0) {
         page_heading(report->page, "The messages, one by one");

@@ -1,7 +1,7 @@
 /*
  * The second table of an overlay that is built in: its pictures, and the files that are older than
  * the public interface. It is not installed, and may change at any time. All but the first two
- * fields are optional, and read a result folder, never a live node.
+ * fields are optional, and but for `row` read a result folder, never a live node.
  */
 #pragma once
 
@@ -44,6 +44,8 @@ typedef struct OverlayViews {
 
     /* For a traced run. Explains the operation at an index of `run->operations`. */
     void (*explain)(const RunData *run, uint32_t index, Explanation *explanation);
-    /* Adds the scenes of the replay. If it adds none, the nodes stand on a circle. */
-    void (*stage)(const RunData *run, Storyboard *board);
+    /* A live node's row at a stage, empty above its last. A trace records each change of one. */
+    const IdList *(*row)(const void *node, uint32_t stage);
+    /* Adds groups or links to the replay. */
+    bool (*stage)(const RunData *run, Storyboard *board, GError **error);
 } OverlayViews;

@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "sim/activity.h"
 #include "sim/healing.h"
+#include "sim/observer.h"
 #include "sim/partition.h"
 #include "sim/post.h"
 
@@ -36,6 +37,7 @@ static void admit(Peer *peer)
     peer->seat = world->members->len;
     g_ptr_array_add(world->members, peer);
     member_ids_add(world->member_ids, peer->id);
+    observers_show_change(world, peer->id, NODE_MEMBER, NULL);
     counters_members(world->counters, world->members->len, world_now(world));
 }
 
@@ -51,6 +53,9 @@ static void dismiss(Peer *peer)
     ((Peer *)world->members->pdata[world->members->len - 1])->seat = peer->seat;
     g_ptr_array_remove_index_fast(world->members, peer->seat);
     member_ids_remove(world->member_ids, peer->id);
+    if (!peer->incarnation->is_silent) {
+        observers_show_change(world, peer->id, NODE_LEFT, NULL);
+    }
     counters_members(world->counters, world->members->len, world_now(world));
 }
 
@@ -264,6 +269,7 @@ static void begin_incarnation(Peer *peer)
     World *world = peer->world;
     Incarnation *earlier = peer->incarnation;
     world->had_rejoin = true;
+    observers_show_change(world, peer->id, NODE_RESTARTED, NULL);
     peer->incarnation = g_new(Incarnation, 1);
     *peer->incarnation =
         (Incarnation){.peer = peer, .earlier = earlier, .number = earlier->number + 1};
@@ -332,6 +338,7 @@ void membership_crash(Peer *peer, double time)
         return;
     }
     peer->has_crashed = true;
+    observers_show_change(world, peer->id, NODE_CRASHED, NULL);
     activities_abandon(world, peer);
     peer->crash = activity_open(world, KIND_CRASH, peer->id, time);
     activity_close(world, peer->crash, OUTCOME_OK, NULL);

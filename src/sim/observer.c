@@ -4,11 +4,15 @@
 
 #include <math.h>
 
+const char *const NODE_CHANGE_NAMES[] = {"member",       "left",        "restarted", "crashed",
+                                         "disconnected", "reconnected", NULL};
+
 Observer *world_observe(World *world, Observer observer)
 {
     Observer *own = g_memdup2(&observer, sizeof observer);
     g_ptr_array_add(world->observers, own);
     world->shows_arrivals |= observer.arrived != NULL;
+    world->shows_states |= observer.handled != NULL;
     observer_move_sample(world, own, observer.sample != NULL ? observer.sample_seconds : INFINITY);
     return own;
 }
@@ -27,6 +31,28 @@ void observers_show(const World *world, const Passage *passage)
             passage->fate == FATE_ARRIVED ? observer->arrived : observer->lost;
         if (show != NULL) {
             show(observer->context, passage);
+        }
+    }
+}
+
+void observers_show_change(const World *world, NodeId node, NodeChangeKind kind, const char *side)
+{
+    for (guint i = 0; i < world->observers->len; i++) {
+        const Observer *observer = world->observers->pdata[i];
+        if (observer->changed != NULL) {
+            observer->changed(observer->context, &(NodeChange){world_now(world), node, kind, side});
+        }
+    }
+}
+
+void observers_show_state(const World *world, NodeId node)
+{
+    const Peer *peer = world_peer(world, node);
+    const NodeState state = {world_now(world), node, peer->index, peer->incarnation->runtime->node};
+    for (guint i = 0; i < world->observers->len; i++) {
+        const Observer *observer = world->observers->pdata[i];
+        if (observer->handled != NULL) {
+            observer->handled(observer->context, &state);
         }
     }
 }

@@ -25,11 +25,40 @@ typedef struct {
     double received;
 } Passage;
 
+typedef enum {
+    NODE_MEMBER,
+    NODE_LEFT,
+    NODE_RESTARTED, /* It is no member until its join takes effect. */
+    NODE_CRASHED,
+    NODE_DISCONNECTED,
+    NODE_RECONNECTED,
+} NodeChangeKind;
+
+/* By kind, ending with NULL. */
+extern const char *const NODE_CHANGE_NAMES[];
+
+typedef struct {
+    double time;
+    NodeId node;
+    NodeChangeKind kind;
+    const char *side; /* The name of the one to which it is disconnected, if that has one. */
+} NodeChange;
+
+/* A node's latest incarnation, as a handler has just left it. */
+typedef struct {
+    double time;
+    NodeId id;
+    uint32_t place; /* Among the scenario's nodes. */
+    const void *node;
+} NodeState;
+
 /* Each callback is optional. */
 struct Observer {
     void *context;
     void (*arrived)(void *context, const Passage *passage);
     void (*lost)(void *context, const Passage *passage);
+    void (*changed)(void *context, const NodeChange *change);
+    void (*handled)(void *context, const NodeState *state);
     /*
      * Sees the world as it stood once all that was due by `time` had happened. Returns the time of
      * its next sample, or INFINITY.
@@ -44,5 +73,7 @@ void observer_move_sample(World *world, Observer *observer, double time);
 
 /* The rest is for the engine. */
 void observers_show(const World *world, const Passage *passage);
+void observers_show_change(const World *world, NodeId node, NodeChangeKind kind, const char *side);
+void observers_show_state(const World *world, NodeId node);
 /* Takes the samples that were due before `time`. Call it before anything changes at that time. */
 void observers_catch_up(World *world, double time);

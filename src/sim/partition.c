@@ -2,6 +2,7 @@
 
 #include "sim/activity.h"
 #include "sim/healing.h"
+#include "sim/observer.h"
 
 static uint32_t side_named(World *world, const char *name)
 {
@@ -27,6 +28,10 @@ void partition_apply(Peer *peer, const EventSpec *event)
     const OperationId id = activity_open(world, event->kind, peer->id, event->time);
     operations_at(world->operations, id)->argument = event->argument;
     activity_close(world, id, is_idle ? OUTCOME_FAILED : OUTCOME_OK, NULL);
+    if (!is_idle) {
+        observers_show_change(world, peer->id, is_cut ? NODE_DISCONNECTED : NODE_RECONNECTED,
+                              event->argument);
+    }
     if (!is_idle && peer->phase != PEER_UNBORN && peer->phase != PEER_OUT) {
         healing_note_fault(world);
     }

@@ -108,6 +108,9 @@ void incarnation_read_own_letters(Incarnation *incarnation)
         }
         activity_release(world, message->cause);
     }
+    if (world->shows_states) {
+        observers_show_state(world, incarnation->peer->id);
+    }
 }
 
 void peer_command(Peer *peer, OperationId operation, const Command *command)

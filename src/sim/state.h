@@ -132,6 +132,7 @@ struct World {
     uint32_t own_counter_count;
     GPtrArray *observers;
     bool shows_arrivals;
+    bool shows_states;
     double next_sample_seconds; /* No observer's comes sooner. */
 };
 

@@ -1,11 +1,11 @@
-"""Sequence charts and the replay, against the trace that they show."""
+"""Sequence charts, against the trace that they show."""
 import os
 import re
 from collections import Counter
+from itertools import takewhile
 
 from harness import ROOT
 from pictures import PictureCase, labels_of
-from sweeping import AWKWARD, platform_of
 
 
 def messages_of(result, row):
@@ -28,6 +28,9 @@ class TracedTest(PictureCase):
         for chart in result.folder.glob("sequence-*.svg"):
             messages = messages_of(result, chart.stem.split("-")[1])
             self.assertEqual(counts_in(chart), Counter(message["type"] for message in messages))
+            rows = len(labels_of(chart, "arrow") + labels_of(chart, "fold"))
+            heads = labels_of(chart, "node")
+            self.assertLessEqual(rows, 30 * (heads.count(heads[0]) - 1))
             charts[re.match(r"Row \d+: (.*?), \w+ node", labels_of(chart)[0])[1]] = chart
         return charts
 
@@ -44,11 +47,16 @@ class TracedTest(PictureCase):
         self.assertEqual(set(charts), {"join", "join with splits", "plain leave", "broadcast",
                                        "leave with merges", "leave with a transfer",
                                        "repair of a crash"})
-        self.assertIn('["crash",450.0]', result.text("replay.html"))
+        self.assertIn("450.000000000,17,crashed,\n", result.text("trace-members.csv"))
         self.assertRegex(result.text("trace.paje"), r'450\.0+ S n17 "crashed"')
         transfer = charts["leave with a transfer"]
         self.assertLessEqual({"lock", "leave", "transfer"}, set(labels_of(transfer, "phase")))
         self.assertRegex(" ".join(labels_of(transfer, "remark")), "shift_bro moves it")
+        leaver = re.search(r"by node (\d+)", labels_of(transfer)[0])[1]
+        labels = labels_of(transfer)
+        after = labels.index("After")
+        self.assertCountEqual(labels[labels.index("Before") + 1:after],
+                              [leaver, *takewhile(str.isdigit, labels[after + 1:])])
         self.browse(result.folder)
 
     def test_wide_waves_are_folded_and_lost_messages_marked(self):
@@ -64,28 +72,23 @@ class TracedTest(PictureCase):
                 if ", lost" in label]
         self.assertEqual(sum(int(label.split()[0]) if "×" in label else 1 for label in lost),
                          sum(not message["received"] for message in messages_of(result, row)))
-        self.assertTrue(lost)
+        self.assertTrue(any("(from " in label for label in lost))
+        for label in lost:
+            self.assertRegex(label, r"(to \d+\)|^(?!1 )\d+ × \w+), lost at random")
         self.convert(result.folder)
 
-    def test_the_replay_in_a_browser(self):
-        name = f"</script>{AWKWARD}"
-        platform = self.write("platform.xml", platform_of(name, name + "2"))
-        nodes = self.generate("deployment", "--nodes", 9, "--sequential", "--platform", platform)
-        events = self.write("events", f"200 3 search {name[:-2]}!\n")
-        result = self.simulate(platform, nodes, "--events", events, "--trace")
-        self.ringtree("report", result.folder)
-        seen = self.probe(result.folder / "replay.html", "replay_probe.js")
-        self.assertIn(f"all {result.summary['messages']} messages", seen["extent"])
-        self.assertIn(f"search, node 3, {name[:-2]}!", seen["operations"][-1])
-        search = messages_of(result, len(result.rows("operations.csv")))
-        self.assertEqual({label for step in seen["steps"] for label in step},
-                         {message["type"] for message in search})
-        self.assertEqual(seen["afterStepBack"], 1)
-        self.assertTrue(1 < seen["afterPlay"] == seen["afterPause"], seen)
-        self.assertIn(name, seen["subject"])
-        self.assertCountEqual(seen["listed"], [row["type"] for row in result.rows("trace.csv")
-                                               if seen["node"] in (row["from"], row["to"])])
-        self.assertEqual(seen["fetched"], 0)
+    def test_a_chart_tells_each_outcome_as_its_row_does(self):
+        examples = ROOT / "deployments"
+        result = self.simulate(ROOT / "platforms" / "grid.xml", examples / "chord.xml", "--events",
+                               examples / "chord.events", "--protocol", "chord", "--bits", 8,
+                               "--trace")
+        rows = result.operations("lookup", "get", "search", "broadcast")
+        self.assertIn("missing", {row["status"] for row in rows})
+        for row in {(row["kind"], row["status"]): row for row in rows}.values():
+            self.ringtree("report", result.folder, "--operation", row["operation"])
+            told = " ".join(labels_of(result.folder / f"sequence-{row['operation']}.svg")[1:3])
+            self.assertIn(row["result"] if row["status"] == "ok" else row["status"], told)
+            self.assertNotIn("succeeded", told)
 
     def test_a_large_run_is_replayed_in_a_window(self):
         nodes = self.generate("deployment", "--nodes", 400)

@@ -1,11 +1,12 @@
-/* replay.html: one offline page that plays a window of the trace on the overlay's picture. */
+/* replay.html: one page, with its script and its data, that plays a run's messages. */
 #pragma once
 
-#include "report/replay/window.h"
+#include "report/replay/excerpt.h"
 #include "sweep/result.h"
 
 /*
- * Closes the window. The page opens on the operation of that row, unless it is 0. `extent` gets a
- * sentence on what the page plays. Returns NULL for an empty window. Free the page with g_free.
+ * The page, or NULL on an error. It opens on the window if `opens_on_window`, and else on the
+ * operations. `extent` gets a sentence on what it plays, which lacks its subject.
  */
-char *replay_page(const Result *result, Window *window, uint32_t row, GString *extent);
+char *replay_page(const Result *result, const Excerpt *excerpt, bool opens_on_window,
+                  GString *extent, GError **error);

@@ -115,7 +115,7 @@ static bool read_operation(void *context, const CsvReader *row, GError **error)
     }
     record.has_failed |= isnan(record.end) != 0;
     record.argument = g_strdup(csv_cell(row, "argument"));
-    const char *result = record.kind == KIND_JOIN ? csv_cell(row, "result") : NULL;
+    const char *result = csv_cell(row, "result");
     record.result = result != NULL && result[0] != '\0' ? g_strdup(result) : NULL;
     g_array_append_val(reading->records, record);
     return true;

@@ -49,7 +49,7 @@ typedef struct {
     const OperationVariant *variant; /* Or NULL. */
     NodeId node;
     char *argument;
-    char *result; /* Of a join, if it has one; else NULL. */
+    char *result; /* Or NULL. */
     double start;
     double end;
     double measures[MEASURE_COUNT];

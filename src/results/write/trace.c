@@ -2,12 +2,12 @@
 
 #include "base/csv.h"
 #include "base/output.h"
+#include "results/read/trace_rows.h"
 #include "results/write/paje.h"
 #include "results/write/spool.h"
 
 #include <inttypes.h>
 
-#define TABLE_NAME "trace.csv"
 #define PAJE_NAME "trace.paje"
 
 enum {
@@ -96,13 +96,6 @@ Observer trace_observer(Trace *trace)
 
 static void write_line(void *context, const void *record)
 {
-    static const char *const LOSSES[] = {[FATE_ARRIVED] = "",
-                                         [FATE_RANDOM_LOSS] = "random",
-                                         [FATE_PARTITION] = "partition",
-                                         [FATE_DEAD_RECEIVER] = "dead_receiver",
-                                         [FATE_DEAD_SENDER] = "dead_sender",
-                                         [FATE_FAILED_LINK] = "failed_link",
-                                         [FATE_STOPPED] = "stopped"};
     const Table *table = context;
     const Line *line = record;
     fprintf(table->file, "%.9f,", line->sent);
@@ -115,7 +108,7 @@ static void write_line(void *context, const void *record)
         const Operation *operation = operations_at(table->operations, line->cause);
         output_number(table->file, GPOINTER_TO_UINT(g_hash_table_lookup(table->rows, operation)));
     }
-    fprintf(table->file, ",%s" CSV_END, LOSSES[line->fate]);
+    fprintf(table->file, ",%s" CSV_END, FATES[line->fate].name);
 }
 
 static bool write_table(Trace *trace, const Operations *operations, GError **error)
@@ -125,13 +118,13 @@ static bool write_table(Trace *trace, const Operations *operations, GError **err
         g_hash_table_insert(rows, (void *)operations_in_row(operations, row),
                             GUINT_TO_POINTER(row + 1));
     }
-    Table table = {output_open(trace->folder, TABLE_NAME, error), operations, rows};
+    Table table = {output_open(trace->folder, TRACE_NAME, error), operations, rows};
     if (table.file == NULL) {
         return false;
     }
     fputs("sent,received,from,to,type,bytes,operation,lost" CSV_END, table.file);
     const bool is_read = spool_drain(trace->lines, write_line, &table, error);
-    return output_close(table.file, TABLE_NAME, is_read ? error : NULL) && is_read;
+    return output_close(table.file, TRACE_NAME, is_read ? error : NULL) && is_read;
 }
 
 static void mark_operation(Trace *trace, const Operation *operation)

@@ -64,15 +64,10 @@ static const char *paint_of(const Shape *shape)
                                   : "fill=\"#f7f7f7\" stroke=\"#777\"";
 }
 
-/* With a scene, the nodes get seats in it and are not drawn. */
-static void draw(GString *svg, Scene *scene, const Shape *shape, double left, double top)
+static void draw(GString *svg, const Shape *shape, double left, double top)
 {
     const double x = left + shape->width / 2;
     const double y = top + shape->depth / 2;
-    if (scene != NULL && shape->height == 0) {
-        scene_seat(scene, (Seat){shape_first_node(shape), x, y, shape->width});
-        return;
-    }
     g_string_append_printf(
         svg, "<rect x=\"%g\" y=\"%g\" width=\"%g\" height=\"%g\" rx=\"%d\" %s/>\n", left, top,
         shape->width, shape->depth, shape->height == 0 ? NODE_SIZE / 2 : PADDING, paint_of(shape));
@@ -84,23 +79,15 @@ static void draw(GString *svg, Scene *scene, const Shape *shape, double left, do
     }
     for (guint i = 0; label == NULL && i < shape->children->len; i++) {
         const Shape *child = shape->children->pdata[i];
-        draw(svg, scene, child, left + child->left, top + child->top);
+        draw(svg, child, left + child->left, top + child->top);
     }
-}
-
-void boxes_stage(Shape *tree, double room, Scene *scene)
-{
-    lay_out(tree, room);
-    draw(scene->backdrop, scene, tree, MARGIN, MARGIN);
-    scene->width = tree->width + 2 * MARGIN;
-    scene->height = tree->depth + 2 * MARGIN;
 }
 
 char *boxes_draw(Shape *tree)
 {
     g_autoptr(GString) svg = g_string_new(NULL);
     lay_out(tree, SVG_WIDTH - 2 * MARGIN);
-    draw(svg, NULL, tree, MARGIN, MARGIN);
+    draw(svg, tree, MARGIN, MARGIN);
     return svg_document(tree->width + 2 * MARGIN, tree->depth + 2 * MARGIN, svg->str);
 }
 
@@ -110,7 +97,7 @@ static double draw_captioned(GString *svg, const char *caption, Shape *tree, dou
     lay_out(tree, SVG_WIDTH - CAPTION_WIDTH - MARGIN);
     g_string_append_printf(svg, "<text x=\"2\" y=\"%g\" dy=\".35em\">%s</text>\n",
                            top + tree->depth / 2, caption);
-    draw(svg, NULL, tree, CAPTION_WIDTH, top);
+    draw(svg, tree, CAPTION_WIDTH, top);
     return top + tree->depth + MARGIN;
 }
 

@@ -2,10 +2,7 @@
 #pragma once
 
 #include "dst/view/shape.h"
-#include "plot/storyboard.h"
 
 char *boxes_draw(Shape *tree);
 /* One above the other, with their marked groups stressed. */
 char *boxes_draw_change(Shape *before, Shape *after);
-/* Fills a scene of about that width. */
-void boxes_stage(Shape *tree, double room, Scene *scene);

@@ -64,8 +64,7 @@ void dst_explain(const RunData *run, uint32_t index, Explanation *explanation)
     }
     g_autofree char *notation = model_shape(model);
     g_autoptr(Shape) tree = shape_parse(notation);
-    model_observe(model, explain_step, explanation);
-    history_advance(model, run, index);
+    history_show(model, run, index, explain_step, explanation);
     if (tree != NULL) {
         shape_list_nodes(tree, &explanation->order);
         g_string_append(explanation->story,

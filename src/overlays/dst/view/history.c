@@ -66,6 +66,30 @@ void history_advance(Model *model, const RunData *run, uint32_t index)
     g_assert(makes_sense);
 }
 
+typedef struct {
+    ModelObserver observer;
+    void *context;
+    char *first_tree; /* Until the first step is shown. */
+} Showing;
+
+static void show_step(void *context, ModelStep step, uint32_t stage, const char *before,
+                      const char *after)
+{
+    Showing *showing = context;
+    g_autofree char *first = g_steal_pointer(&showing->first_tree);
+    showing->observer(showing->context, step, stage, first != NULL ? first : before, after);
+}
+
+void history_show(Model *model, const RunData *run, uint32_t index, ModelObserver observer,
+                  void *context)
+{
+    Showing showing = {observer, context, model_shape(model)};
+    model_observe(model, show_step, &showing);
+    history_advance(model, run, index);
+    model_observe(model, NULL, NULL);
+    g_free(showing.first_tree);
+}
+
 Change history_change(uint32_t stage, const char *before, const char *after)
 {
     Shape *old_tree = shape_parse(before);

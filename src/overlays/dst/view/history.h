@@ -9,6 +9,9 @@
 Model *history_start(const RunData *run);
 /* Takes the operation at an index, after all earlier ones. */
 void history_advance(Model *model, const RunData *run, uint32_t index);
+/* The same, showing each step. Before the first step of a departure, the leaver is still there. */
+void history_show(Model *model, const RunData *run, uint32_t index, ModelObserver observer,
+                  void *context);
 
 /* One split, merge or transfer: the parent of the groups concerned, which are marked. */
 typedef struct {

@@ -10,4 +10,4 @@ bool dst_draw_steps(Page *page, const RunData *run, GError **error);
 
 /* These are fields of OverlayViews. */
 void dst_explain(const RunData *run, uint32_t index, Explanation *explanation);
-void dst_stage(const RunData *run, Storyboard *board);
+bool dst_stage(const RunData *run, Storyboard *board, GError **error);

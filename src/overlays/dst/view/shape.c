@@ -117,24 +117,3 @@ void shape_list_nodes(const Shape *shape, IdList *nodes)
         shape_list_nodes(shape->children->pdata[i], nodes);
     }
 }
-
-char *shape_restrict(const char *notation, const IdList *kept)
-{
-    GString *rest = g_string_new(NULL);
-    for (const char *c = notation; *c != '\0';) {
-        const size_t digits = strspn(c, "0123456789");
-        if (digits > 0) {
-            const NodeId node = g_ascii_strtoull(c, NULL, 10);
-            const uint32_t place = ids_lower_bound(kept, node);
-            if (place < kept->count && kept->items[place] == node) {
-                g_string_append_printf(rest, " %.*s", (int)digits, c);
-            }
-        } else if (*c == ']' && rest->len > 0 && rest->str[rest->len - 1] == '[') {
-            g_string_truncate(rest, rest->len - 1);
-        } else if (*c == '[' || *c == ']') {
-            g_string_append_c(rest, *c);
-        }
-        c += MAX(digits, 1);
-    }
-    return g_string_free(rest, false);
-}

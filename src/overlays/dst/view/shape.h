@@ -36,5 +36,3 @@ void shape_fold(Shape *shape, uint32_t height);
 NodeId shape_first_node(const Shape *shape);
 /* Appends its nodes, from left to right. */
 void shape_list_nodes(const Shape *shape, IdList *nodes);
-/* The notation of the same tree with only some nodes, which are sorted. Free with g_free. */
-char *shape_restrict(const char *notation, const IdList *kept);

@@ -102,16 +102,19 @@ bool dst_draw_steps(Page *page, const RunData *run, GError **error)
     page_paragraph(page,
                    "%sThe groups that change have a thick orange border, and are shown within "
                    "their parent. A newcomer enters after the splits that make room for it; a "
-                   "leaver has gone before the merges and transfers.",
+                   "leaver goes in the first merge or transfer.",
                    drawing.samples != NULL
                        ? "The run is large, so only the last of each at each stage is drawn. "
                        : "");
     for (guint i = 0; i < run->operations->len; i++) {
         drawing.operation = &g_array_index(run->operations, OperationRecord, i);
         drawing.row = i + 1;
-        const bool is_drawn = drawing.samples == NULL || is_sampled(&samples, drawing.row);
-        model_observe(model, is_drawn ? draw_step : NULL, &drawing);
-        history_advance(model, run, i);
+        if (drawing.operation->kind <= KIND_CRASH &&
+            (drawing.samples == NULL || is_sampled(&samples, drawing.row))) {
+            history_show(model, run, i, draw_step, &drawing);
+        } else {
+            history_advance(model, run, i);
+        }
     }
     if (drawing.count == 0) {
         page_paragraph(page, "This run had none.");

@@ -68,6 +68,12 @@ static bool draw(Page *page, const RunData *run, GError **error)
     return dst_draw_tree(page, run, error) && dst_draw_steps(page, run, error);
 }
 
+/* A node's state starts with its table. */
+static const IdList *row_of(const void *node, uint32_t stage)
+{
+    return table_row(node, stage);
+}
+
 const OverlayViews DST_VIEWS = {
     .write = dst_write,
     .check_folder = dst_check_folder,
@@ -78,5 +84,6 @@ const OverlayViews DST_VIEWS = {
     .compare_growth = compare_growth,
     .draw = draw,
     .explain = dst_explain,
+    .row = row_of,
     .stage = dst_stage,
 };
