@@ -69,6 +69,7 @@ class DevScript(Case):
 
     def test_on_debian_it_installs_only_what_is_missing(self):
         self.mock("sudo", '"$@"')
+        self.library("system", "simgrid", "3.25")
         self.library(".", "simgrid", "3.32")
         self.mock("apt-get",
                   f'echo "$*" >>"$LOG"; cd "{self.scratch}"; cat simgrid.pc >system/simgrid.pc')

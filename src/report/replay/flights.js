@@ -21,9 +21,9 @@ const endingOf = loss =>
 const classOf = loss => (loss ? `flight lost ${loss}` : 'flight');
 const point = ({x, y}) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
-function markAt(head, angle, loss)
+function markAt(head, angle, loss, size = 1)
 {
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const [cos, sin] = [size * Math.cos(angle), size * Math.sin(angle)];
     return endingOf(loss)[1].map(line => 'M' + line.filter((_, i) => i % 2 === 0).map((x, i) => {
         const y = line[2 * i + 1];
         return point({x: head.x + x * cos - y * sin, y: head.y + x * sin + y * cos});
@@ -48,7 +48,7 @@ function edgeOf(spot, towards)
 
 // A curve bends to its own right, so that a request and its reply do not overlap. Each further
 // message between the same two nodes bends further.
-function trace(message, spots, lane, progress)
+function trace(message, spots, lane, progress, size)
 {
     const [sender, receiver] = [spots.get(message.from), spots.get(message.to)];
     const [across, down] = [receiver.x - sender.x, receiver.y - sender.y];
@@ -65,18 +65,19 @@ function trace(message, spots, lane, progress)
     return {
         message, head, ahead: `M${point(from)}Q${point(bend)} ${point(to)}`,
         way: `M${point(from)}Q${point(near)} ${point(head)}`,
-        mark: markAt(head, Math.atan2(far.y - near.y, far.x - near.x), message.loss),
+        mark: markAt(head, Math.atan2(far.y - near.y, far.x - near.x), message.loss, size),
     };
 }
 
 function traceAll(list, spots, progressOf)
 {
     const lanes = new Map();
+    const size = list.length > MOST_LABELS ? 0.5 : 1;
     return list.filter(({from, to}) => spots.has(from) && spots.has(to)).map(message => {
         const pair = `${message.from} ${message.to}`;
         const lane = lanes.get(pair) || 0;
         lanes.set(pair, lane + 1);
-        return trace(message, spots, lane % 8, progressOf(message));
+        return trace(message, spots, lane % 8, progressOf(message), size);
     });
 }
 

@@ -4,8 +4,9 @@
 /* global byId, data, nodes, standing, NODE_HEIGHT, widthOf */
 /* exported draw, camera, Crowding, drawOverlay, nodeAt, colourOfSide */
 
-const MOST_NAMED = 500;
+const MOST_NAMED = 160;
 const MOST_LINKS = 400;
+const MOST_LINKS_IN_PLAY = 60;
 const SIDE_COLOURS = ['#b03a8c', '#009E73', '#0072B2', '#a37400'];
 
 function draw(parent, tag, attributes, text)
@@ -86,28 +87,39 @@ function drawBackdrop(layout)
     }
 }
 
-// All of them if they are few. Else those of the chosen node, or between the nodes in play.
-function drawLinks(spots, {view, chosen, busy})
+// Those of the chosen node. Else the widest choice that leaves the picture readable.
+function chooseLinks({view, chosen, busy})
 {
-    const inPlay = view.operation ? view.nodes : busy;
-    const links = chosen !== null ? allLinks.filter(([node]) => node === chosen) :
-        allLinks.length <= MOST_LINKS ? allLinks :
-            allLinks.filter(([node, other]) => busy.has(node) && inPlay.has(other));
-    const d = links.filter(ends => ends.every(end => spots.has(end)))
-        .map(ends => 'M' + ends.map(end => `${spots.get(end).x} ${spots.get(end).y}`).join('L'));
-    if (chosen !== null || links.length <= MOST_LINKS) {
-        draw(byId('backdrop'), 'path', {class: 'links', d: d.join('')});
+    if (chosen !== null || allLinks.length <= MOST_LINKS) {
+        return allLinks.filter(([node]) => chosen === null || node === chosen);
     }
+    const inPlay = view.operation ? view.nodes : busy;
+    const between = allLinks.filter(([node, other]) => busy.has(node) && inPlay.has(other));
+    const own = between.filter(([node]) => view.operation && node === view.operation.node);
+    return [between, own, []].find(links => links.length <= MOST_LINKS_IN_PLAY);
 }
 
-// Gives ids to as many nodes as there is room for, the most important first: in a box each or, on
-// a crowded ring, pointing outward.
+function drawLinks(spots, moment)
+{
+    const d = chooseLinks(moment).filter(ends => ends.every(end => spots.has(end)))
+        .map(ends => 'M' + ends.map(end => `${spots.get(end).x} ${spots.get(end).y}`).join('L'));
+    draw(byId('backdrop'), 'path', {class: 'links', d: d.join('')});
+}
+
+// Gives ids to the nodes that there is room for, the most important first: in a box each or, on a
+// crowded ring, pointing outward. The ids of a crowd would hide it, and wait for a zoom.
 function nameNodes(layout, spots, {chosen, busy, view})
 {
-    const others = camera.zoom > 1.5 ? spots.keys() : [];
+    const inSight = some =>
+        [...some].filter(node => spots.has(node) && camera.sees(spots.get(node)));
+    const ifFew = (some, most) => (some.length <= most ? some : []);
+    const hasRoom = !layout.isRing && camera.scale > 0.7;
     const subject = view.operation ? [view.operation.node, view.operation.answer] : [];
-    const wanted = [...new Set([chosen, ...subject, ...busy, ...layout.large, ...others])]
-        .filter(node => spots.has(node) && camera.sees(spots.get(node)));
+    const wanted = [...new Set([
+        ...inSight([chosen, ...subject]), ...ifFew(inSight(busy), MOST_NAMED / 4),
+        ...ifFew(inSight(layout.large), hasRoom ? Infinity : MOST_NAMED),
+        ...ifFew(inSight(camera.zoom > 1 ? spots.keys() : []), MOST_NAMED),
+    ])];
     const size = layout.isRing ? 1 : Math.max(0.85, Math.min(camera.scale, 1.6));
     const attempt = isOutward => {
         const crowding = new Crowding();
@@ -115,15 +127,12 @@ function nameNodes(layout, spots, {chosen, busy, view})
             const spot = spots.get(node);
             const [width, height] =
                 isOutward ? [11, 11] : [widthOf(nodes[node].id) * size, NODE_HEIGHT * size];
-            return crowding.taken.length < MOST_NAMED &&
-                crowding.take(spot.x, spot.y, width, height);
+            return crowding.take(spot.x, spot.y, width, height);
         });
         return {named, crowding, isOutward, size};
     };
     const boxed = attempt(false);
-    const isCrowded = layout.isRing && (layout.large.size > 64 && camera.zoom <= 1.5 ||
-        boxed.named.length < wanted.length);
-    return isCrowded ? attempt(true) : boxed;
+    return layout.isRing && boxed.named.length < wanted.length ? attempt(true) : boxed;
 }
 
 function drawNode(index, spot, look, {isOutward, size})

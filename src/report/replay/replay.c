@@ -104,8 +104,8 @@ static json_t *list_nodes(const RunData *run, const GArray *changes, const Story
         json_t *node = json_array_get(nodes, storyboard_place(board, record->node));
         if (node != NULL) {
             json_array_set_new(node, 1, text_of(record->host));
-            json_array_set_new(node, 2, whole_number(fmax(record->sent, 0)));
-            json_array_set_new(node, 3, whole_number(fmax(record->received, 0)));
+            json_array_set_new(node, 2, whole_number(fmax(record->all_sent, 0)));
+            json_array_set_new(node, 3, whole_number(fmax(record->all_received, 0)));
         }
     }
     for (guint i = 0; i < changes->len; i++) {

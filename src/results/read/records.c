@@ -144,6 +144,8 @@ static bool read_node(void *context, const CsvReader *row, GError **error)
     NodeRecord record = {0};
     const bool has_window = csv_cell(row, "window_sent") != NULL;
     if (!records_id(row, "node", &record.node, error) ||
+        !records_number(row, "sent", &record.all_sent, error) ||
+        !records_number(row, "received", &record.all_received, error) ||
         !records_number(row, has_window ? "window_sent" : "sent", &record.sent, error) ||
         !records_number(row, has_window ? "window_received" : "received", &record.received,
                         error)) {

@@ -60,6 +60,8 @@ typedef struct {
     char *host;
     double sent; /* Within the window, if the folder has one. */
     double received;
+    double all_sent; /* In the whole run. */
+    double all_received;
 } NodeRecord;
 
 /* Arrays of the above, in file order. `variants` may be NULL, and must outlive the records. */

@@ -24,7 +24,11 @@ typedef struct {
 } Entry;
 
 typedef struct {
-    GPtrArray *rows; /* By stage, a GArray of Entry. */
+    Entry *entries;
+    uint32_t count;
+} Row;
+
+typedef struct {
     NodeChangeKind state;
     double crashed_seconds;
 } Holder;
@@ -38,7 +42,8 @@ typedef struct {
     const RunData *run;
     Storyboard *board;
     IdTable places;
-    Holder *holders; /* As run->nodes. */
+    Holder *holders;        /* As run->nodes. */
+    Row *rows[MOST_STAGES]; /* Likewise, for each stage below the height. */
     uint32_t height;
     GArray *changes; /* NodeChange */
     guint changes_done;
@@ -61,11 +66,9 @@ typedef struct {
     bool is_real; /* Some member has a row for it. */
 } Group;
 
-static const GArray *row_of(const Holder *holder, uint32_t stage)
+static Row row_of(const Recording *recording, uint32_t node, uint32_t stage)
 {
-    const bool has_one =
-        holder->state == NODE_MEMBER && holder->rows != NULL && stage < holder->rows->len;
-    return has_one ? holder->rows->pdata[stage] : NULL;
+    return recording->holders[node].state == NODE_MEMBER ? recording->rows[stage][node] : (Row){0};
 }
 
 /* A crashed node stays in its group for as long as a brother lists it. */
@@ -93,9 +96,9 @@ static void join_stage(const Recording *recording, uint32_t stage, Group *nodes,
     Group *above = below + count;
     g_autofree uint32_t *roots = g_memdup2(owners, count * sizeof *owners);
     for (uint32_t node = 0; node < count; node++) {
-        const GArray *row = row_of(&recording->holders[node], stage);
-        for (guint i = 0; row != NULL && i < row->len; i++) {
-            const Entry entry = g_array_index(row, Entry, i);
+        const Row row = row_of(recording, node, stage);
+        for (uint32_t i = 0; i < row.count; i++) {
+            const Entry entry = row.entries[i];
             if (is_in_force(recording, nodes, entry, stage)) {
                 nodes[entry.node].is_real |= stage == 0;
                 below[owners[entry.node]].position = i;
@@ -104,9 +107,8 @@ static void join_stage(const Recording *recording, uint32_t stage, Group *nodes,
         }
     }
     for (uint32_t node = 0; node < count; node++) {
-        const GArray *row = row_of(&recording->holders[node], stage);
         const uint32_t root = find_root(roots, node);
-        above[root].is_real |= row != NULL && row->len > 0;
+        above[root].is_real |= row_of(recording, node, stage).count > 0;
         if (owners[node] == node && nodes[node].is_real) {
             uint32_t *link = &above[root].first_child;
             while (*link != NONE && below[*link].position <= below[node].position) {
@@ -223,28 +225,25 @@ static bool is_in_operation(Recording *recording, double time)
     return time <= recording->busy_until;
 }
 
-static void set_row(Recording *recording, Holder *holder, uint32_t stage, const IdList *ids,
+static void set_row(Recording *recording, uint32_t node, uint32_t stage, const IdList *ids,
                     double time)
 {
-    if (holder->rows == NULL) {
-        holder->rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    while (recording->height <= stage) {
+        recording->rows[recording->height++] = g_new0(Row, recording->run->nodes->len);
     }
-    while (holder->rows->len <= stage) {
-        g_ptr_array_add(holder->rows, g_array_new(false, false, sizeof(Entry)));
-    }
-    g_autoptr(GArray) old = holder->rows->pdata[stage];
-    GArray *row = holder->rows->pdata[stage] =
-        g_array_sized_new(false, false, sizeof(Entry), ids->count);
+    const Row old = recording->rows[stage][node];
+    Row row = {g_new(Entry, ids->count), 0};
     for (uint32_t i = 0; i < ids->count; i++) {
         Entry entry = {place_of(recording, ids->items[i]), time};
-        for (guint j = 0; j < old->len; j++) {
-            const Entry kept = g_array_index(old, Entry, j);
-            entry =
-                kept.node == entry.node && &recording->holders[kept.node] != holder ? kept : entry;
+        for (uint32_t j = 0; j < old.count && entry.node != node; j++) {
+            entry = old.entries[j].node == entry.node ? old.entries[j] : entry;
         }
-        g_array_append_vals(row, &entry, entry.node != NONE);
+        if (entry.node != NONE) {
+            row.entries[row.count++] = entry;
+        }
     }
-    recording->height = MAX(recording->height, stage + 1);
+    g_free(old.entries);
+    recording->rows[stage][node] = row;
     recording->is_stale = true;
 }
 
@@ -266,7 +265,7 @@ static bool read_edit(void *context, const CsvReader *cells, GError **error)
                           csv_parse_ids("the id", csv_cell(cells, "row"), &ids, NULL);
     if (is_sound) {
         draw_before(recording, time);
-        set_row(recording, &recording->holders[place], (uint32_t)stage, &ids, time);
+        set_row(recording, place, (uint32_t)stage, &ids, time);
         if (time > recording->board->from_seconds && !is_in_operation(recording, time)) {
             recording->stray_seconds = time;
         }
@@ -346,7 +345,7 @@ static bool stage_recorded(const RunData *run, Storyboard *board, GError **error
                            .is_stale = true,
                            .full_seconds = NAN};
     for (uint32_t i = 0; i < run->nodes->len; i++) {
-        holders[i] = (Holder){NULL, NODE_LEFT, -1};
+        holders[i] = (Holder){NODE_LEFT, -1};
         id_table_add(&recording.places, g_array_index(run->nodes, NodeRecord, i).node, i);
     }
     list_moments(&recording);
@@ -357,8 +356,11 @@ static bool stage_recorded(const RunData *run, Storyboard *board, GError **error
                     "Each box is a group, as the nodes' tables had it when the last "
                     "join, departure or repair took effect or ended.");
     warn_if_full(board, recording.full_seconds);
-    for (uint32_t i = 0; i < run->nodes->len; i++) {
-        g_clear_pointer(&holders[i].rows, g_ptr_array_unref);
+    for (uint32_t stage = 0; stage < recording.height; stage++) {
+        for (uint32_t i = 0; i < run->nodes->len; i++) {
+            g_free(recording.rows[stage][i].entries);
+        }
+        g_free(recording.rows[stage]);
     }
     id_table_clear(&recording.places);
     return is_read;
