@@ -12,29 +12,37 @@ static bool fail_to_write(const char *path, GError **error)
     return fail_at(error, path, 0, "cannot be written: %s", g_strerror(errno));
 }
 
-static void clear_abandoned(const char *place)
+Draft *draft_open_as(const char *place, const char *prefix,
+                     bool (*rescue)(const char *folder, const void *context), const void *context)
 {
     g_auto(GStrv) names = files_list(place);
     for (char **name = names; *name != NULL; name++) {
         g_autofree char *path = g_build_filename(place, *name, NULL);
-        const int lock = g_str_has_prefix(*name, DRAFT_PREFIX) ? files_lock_folder(path) : -1;
+        /* A live process holds its lock. */
+        const int lock = g_str_has_prefix(*name, prefix) ? files_lock_folder(path) : -1;
         if (lock >= 0) {
-            files_remove(place, *name);
+            if (rescue == NULL || rescue(path, context)) {
+                files_remove(place, *name);
+            }
             close(lock);
         }
     }
+    g_autofree char *folder = g_strdup_printf("%s/%sXXXXXX", place, prefix);
+    if (g_mkdtemp(folder) == NULL) {
+        return NULL;
+    }
+    Draft *draft = g_new(Draft, 1);
+    *draft =
+        (Draft){g_strdup(place), g_strdup(folder), files_lock_folder(folder), .is_kept = false};
+    return draft;
 }
 
 Draft *draft_open(const char *place, GError **error)
 {
-    clear_abandoned(place);
-    g_autofree char *folder = g_build_filename(place, DRAFT_PREFIX "XXXXXX", NULL);
-    if (g_mkdtemp(folder) == NULL) {
+    Draft *draft = draft_open_as(place, DRAFT_PREFIX, NULL, NULL);
+    if (draft == NULL) {
         fail_to_write(place, error);
-        return NULL;
     }
-    Draft *draft = g_new(Draft, 1);
-    *draft = (Draft){g_strdup(place), g_strdup(folder), files_lock_folder(folder)};
     return draft;
 }
 
@@ -87,7 +95,9 @@ bool draft_commit(Draft *draft, const char *const *outdated, GError **error)
 
 void draft_close(Draft *draft)
 {
-    files_remove(draft->folder, "");
+    if (!draft->is_kept) {
+        files_remove(draft->folder, "");
+    }
     if (draft->lock >= 0) {
         close(draft->lock);
     }

@@ -13,10 +13,17 @@ typedef struct {
     char *place;
     char *folder; /* Where the new files go. */
     int lock;
+    bool is_kept; /* Closing then leaves the folder for a later rescue. */
 } Draft;
 
 /* Also clears the drafts that killed processes left in the place. */
 Draft *draft_open(const char *place, GError **error);
+/*
+ * The same, with a hidden folder whose name starts otherwise. An abandoned one stays unless
+ * `rescue` returns true. It sets errno instead of an error.
+ */
+Draft *draft_open_as(const char *place, const char *prefix,
+                     bool (*rescue)(const char *folder, const void *context), const void *context);
 /*
  * Moves the files in. Then removes the other files of the place that match one of the shell
  * patterns, which end with NULL. `outdated` may be NULL.

@@ -1,12 +1,10 @@
 #include "base/result_folder.h"
 
-#include "base/draft.h"
 #include "base/files.h"
 #include "base/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -146,51 +144,12 @@ static bool check_movable(const ResultFolder *folder, const char *parent, GError
                    is_here ? "the working directory" : "a mount point");
 }
 
-static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *status,
-                        G_GNUC_UNUSED int type, G_GNUC_UNUSED struct FTW *walk)
-{
-    remove(path);
-    return 0;
-}
-
 /* A result that was set aside goes back, unless a new one took its place. */
-static void clear_staging(const char *staging, const char *place)
+static bool restore_earlier(const char *staging, const void *place)
 {
     g_autofree char *earlier = g_build_filename(staging, SET_ASIDE, NULL);
-    if (g_file_test(earlier, G_FILE_TEST_EXISTS) && !g_file_test(place, G_FILE_TEST_EXISTS) &&
-        rename(earlier, place) != 0) {
-        return;
-    }
-    nftw(staging, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
-}
-
-/* Those of runs that were killed: a live run holds its lock. */
-static void clear_abandoned_stagings(const char *parent, const char *prefix, const char *place)
-{
-    g_autoptr(GDir) entries = g_dir_open(parent, 0, NULL);
-    for (const char *entry; entries != NULL && (entry = g_dir_read_name(entries)) != NULL;) {
-        if (g_str_has_prefix(entry, prefix)) {
-            g_autofree char *staging = g_build_filename(parent, entry, NULL);
-            const int lock = files_lock_folder(staging);
-            if (lock >= 0) {
-                clear_staging(staging, place);
-                close(lock);
-            }
-        }
-    }
-}
-
-static bool make_staging(ResultFolder *folder, const char *parent, const char *prefix,
-                         GError **error)
-{
-    g_autofree char *staging = g_strdup_printf("%s/%sXXXXXX", parent, prefix);
-    if (g_mkdir_with_parents(parent, 0777) != 0 || g_mkdtemp(staging) == NULL) {
-        return fail_to_write(folder->name, errno, error);
-    }
-    folder->staging = g_steal_pointer(&staging);
-    folder->lock = files_lock_folder(folder->staging);
-    folder->draft = g_build_filename(folder->staging, "draft", NULL);
-    return mkdir(folder->draft, 0777) == 0 || fail_to_write(folder->name, errno, error);
+    return !g_file_test(earlier, G_FILE_TEST_EXISTS) || g_file_test(place, G_FILE_TEST_EXISTS) ||
+           rename(earlier, place) == 0;
 }
 
 /* Through a symbolic link, the folder that it names is replaced, not the link. */
@@ -213,13 +172,21 @@ static char *resolve(const char *name)
 ResultFolder *result_folder_open(const char *name, GError **error)
 {
     g_autoptr(ResultFolder) folder = g_new(ResultFolder, 1);
-    *folder = (ResultFolder){.name = name, .place = resolve(name), .lock = -1};
+    *folder = (ResultFolder){.name = name, .place = resolve(name)};
     g_autofree char *parent = g_path_get_dirname(folder->place);
     g_autofree char *base = g_path_get_basename(folder->place);
     g_autofree char *prefix = g_strdup_printf(STAGING_PREFIX, base);
-    clear_abandoned_stagings(parent, prefix, folder->place);
-    if (!check_replaceable(folder, error) || !check_movable(folder, parent, error) ||
-        !make_staging(folder, parent, prefix, error)) {
+    if (!check_replaceable(folder, error) || !check_movable(folder, parent, error)) {
+        return NULL;
+    }
+    if (g_mkdir_with_parents(parent, 0777) == 0) {
+        folder->staging = draft_open_as(parent, prefix, restore_earlier, folder->place);
+    }
+    if (folder->staging != NULL) {
+        folder->draft = g_build_filename(folder->staging->folder, "draft", NULL);
+    }
+    if (folder->staging == NULL || mkdir(folder->draft, 0777) != 0) {
+        fail_to_write(name, errno, error);
         return NULL;
     }
     return g_steal_pointer(&folder);
@@ -228,7 +195,7 @@ ResultFolder *result_folder_open(const char *name, GError **error)
 /* Some file systems, NFS among them, cannot swap two folders. */
 static bool replace_in_two_steps(const ResultFolder *folder)
 {
-    g_autofree char *earlier = g_build_filename(folder->staging, SET_ASIDE, NULL);
+    g_autofree char *earlier = g_build_filename(folder->staging->folder, SET_ASIDE, NULL);
     return (rename(folder->place, earlier) == 0 || errno == ENOENT) &&
            rename(folder->draft, folder->place) == 0;
 }
@@ -246,13 +213,10 @@ bool result_folder_commit(ResultFolder *folder, GError **error)
 void result_folder_close(ResultFolder *folder)
 {
     if (folder->staging != NULL) {
-        clear_staging(folder->staging, folder->place);
-    }
-    if (folder->lock >= 0) {
-        close(folder->lock);
+        folder->staging->is_kept = !restore_earlier(folder->staging->folder, folder->place);
+        draft_close(folder->staging);
     }
     g_free(folder->place);
-    g_free(folder->staging);
     g_free(folder->draft);
     g_free(folder);
 }

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "base/error.h"
+#include "base/draft.h"
 
 /* What a report adds to a folder, as shell patterns that end with NULL. */
 extern const char *const REPORT_FILES[];
@@ -12,9 +12,8 @@ extern const char *const REPORT_FILES[];
 typedef struct {
     const char *name; /* As the user wrote it. */
     char *place;
-    char *staging; /* Hidden; also for files that are no part of the result. */
-    char *draft;   /* In the staging folder: where the result's files go. */
-    int lock;
+    Draft *staging; /* Also for files that are no part of the result. */
+    char *draft;    /* In the staging folder: where the result's files go. */
 } ResultFolder;
 
 /* Refuses a place that cannot be written, or holds anything but an earlier result. */

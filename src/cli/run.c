@@ -167,7 +167,7 @@ static ExitStatus supervise_simulation(Simulation *simulation, GError **error)
     if (failure != NULL &&
         (failure->code == FAILURE_FROM_SIMGRID || failure->code == FAILURE_BY_ABORT)) {
         const FailureScene scene = {simulation->options, simulation->notes,
-                                    supervisor_last_suspect(), simulation->folder->staging};
+                                    supervisor_last_suspect(), simulation->folder->staging->folder};
         fail_as_simgrid(error, failure->message, &scene);
     } else if (failure != NULL) {
         g_propagate_error(error, g_steal_pointer(&failure));
@@ -181,7 +181,8 @@ static ExitStatus produce_result(const RunOptions *options, Platform *platform,
 {
     g_autoptr(ResultFolder) folder = result_folder_open(options->out, error);
     g_autofree char *copy =
-        folder != NULL ? platform_copy_write(&platform->copy, folder->staging, error) : NULL;
+        folder != NULL ? platform_copy_write(&platform->copy, folder->staging->folder, error)
+                       : NULL;
     g_autoptr(PlatformNotes) notes = g_steal_pointer(&platform->notes);
     platform_free(platform);
     if (copy == NULL) {
