@@ -388,7 +388,7 @@ static void set_mark(const Frame *frame, const Mark *mark, GArray *taken)
     }
     const double last = width + frame->right - box.half_width;
     if (plot->style == PLOT_BARS && box.x > last) {
-        box.x -= 2 * box.half_width; /* Within the bar. */
+        return;
     }
     box.x = MIN(MAX(box.x, box.half_width), last);
     for (size_t i = 0; box.x >= box.half_width && i < G_N_ELEMENTS(steps); i++) {

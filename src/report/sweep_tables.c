@@ -107,8 +107,22 @@ static void add_cell(Sheet *sheet, const Series *series, const Entry *entry, con
     }
 }
 
+static bool has_several_metrics(const GArray *entries)
+{
+    const Entry *all = (const Entry *)entries->data;
+    for (guint i = 1; i < entries->len; i++) {
+        if (all[i].finding->metric != all->finding->metric) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void add_means(Page *page, const Plot *plot, const GArray *entries)
 {
+    if (has_several_metrics(entries)) {
+        page_paragraph(page, "%s:", plot->y_label); /* The columns' names may leave the unit out. */
+    }
     g_autoptr(Sheet) sheet = sheet_new(true);
     sheet_row(sheet, plot->x_label);
     for (guint i = 0; i < plot->series->len; i++) {
@@ -214,11 +228,10 @@ static void add_differences(Page *page, const Experiment *experiment, const GArr
     }
     /* Findings lie in the order of the cases. */
     const Finding *first = NULL;
-    bool has_several_metrics = false;
+    const bool names_metric = has_several_metrics(entries);
     g_autoptr(GHashTable) cases = g_hash_table_new(g_str_hash, g_str_equal);
     const Entry *const all = (const Entry *)entries->data;
     for (const Entry *entry = all; entry < all + entries->len; entry++) {
-        has_several_metrics |= entry->finding->metric != all->finding->metric;
         if (entry->finding->point != NULL) {
             g_hash_table_add(cases, entry->finding->values[0]);
             first = first == NULL || entry->finding < first ? entry->finding : first;
@@ -237,8 +250,7 @@ static void add_differences(Page *page, const Experiment *experiment, const GArr
                 (g_hash_table_size(cases) <= MOST_CASES_ALL_PAIRED ||
                  g_str_equal(base->values[0], first->values[0])) &&
                 point_runs_are_comparable(experiment, entry->finding->point, base->point)) {
-                has_rows |=
-                    add_difference(sheet, experiment, entry->finding, base, has_several_metrics);
+                has_rows |= add_difference(sheet, experiment, entry->finding, base, names_metric);
             }
         }
     }
