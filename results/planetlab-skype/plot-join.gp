@@ -10,7 +10,7 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.1270 top left vertical Left reverse samplen 3 maxrows 1
+set key Left reverse samplen 3
 set label "Messages of a join" at screen 0.5, screen 0.9219 center
 set label "Mean messages per join" at graph 0.5, screen 0.2051 center
 set label "What a peer does" at screen 0.0180, graph 0.5 center rotate by 90
@@ -23,7 +23,7 @@ set label "crash" at graph 0, first 1 right offset -1,0
 unset ytics
 set yrange [1.5:-0.5]
 plot \
-  "plot-join.dat" index 0 using ($2/2):($1-0.2):($2/2):(0.18) with boxxyerror linecolor "#0072B2" title "DST", \
-  "" index 0 using ($2-$3):($1-0.2):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "black" notitle, \
-  "plot-join.dat" index 1 using ($2/2):($1+0.2):($2/2):(0.18) with boxxyerror linecolor "#D55E00" title "Chord", \
-  "" index 1 using ($2-$3):($1+0.2):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "black" notitle
+  "plot-join.dat" index 0 using ($2/2):($1-0.2):($2/2):(0.18) with boxxyerror linecolor "#0072B2" title "DST" at screen 0.0792, screen 0.0781, \
+  "" index 0 using ($2-$3):($1-0.2):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "#000000" notitle, \
+  "plot-join.dat" index 1 using ($2/2):($1+0.2):($2/2):(0.18) with boxxyerror linecolor "#D55E00" title "Chord" at screen 0.2459, screen 0.0781, \
+  "" index 1 using ($2-$3):($1+0.2):($3>0 ? 2*$3 : NaN):(0) with vectors heads size screen 0.005,90 fixed linecolor "#000000" notitle
