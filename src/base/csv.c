@@ -1,6 +1,7 @@
 #include "base/csv.h"
 
 #include "base/parse.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <string.h>
@@ -109,8 +110,9 @@ bool csv_next(CsvReader *reader, GError **error)
     }
     const guint expected = reader->columns->len - 1;
     return reader->cells->len == expected ||
-           fail_at(error, reader->path, reader->line, "the row has %u cells, but the header has %u",
-                   reader->cells->len, expected);
+           fail_at(error, reader->path, reader->line,
+                   "the row has %u cell%s, but the header has %u", reader->cells->len,
+                   plural(reader->cells->len), expected);
 }
 
 const char *const *csv_columns(const CsvReader *reader)

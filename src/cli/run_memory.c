@@ -1,6 +1,7 @@
 #include "cli/run_memory.h"
 
 #include "base/heap.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -94,12 +95,13 @@ bool run_memory_check(const Platform *platform, const RunOptions *options, const
     const bool blames_platform = for_platform > for_nodes;
     const char *for_fewer_nodes =
         needed - for_actors <= available ? "--network delay, fewer nodes" : "fewer nodes";
-    return fail_at(error, blames_platform ? platform->path : options->deployment, 0,
-                   "the run cannot fit in memory: %u nodes on %u hosts need at least %s, and %s is "
-                   "available; use %s, or a larger machine",
-                   scenario->nodes->len, topology->hosts->len, needed_text, available_text,
-                   blames_platform ? "fewer hosts or smaller Full and Floyd zones"
-                                   : for_fewer_nodes);
+    return fail_at(
+        error, blames_platform ? platform->path : options->deployment, 0,
+        "the run cannot fit in memory: %u node%s on %u host%s would need at least %s, and %s is "
+        "available; use %s, or a larger machine",
+        scenario->nodes->len, plural(scenario->nodes->len), topology->hosts->len,
+        plural(topology->hosts->len), needed_text, available_text,
+        blames_platform ? "fewer hosts or smaller Full and Floyd zones" : for_fewer_nodes);
 }
 
 void run_memory_prepare(const Scenario *scenario)

@@ -35,9 +35,9 @@ static void add_outcomes(Page *page, const GPtrArray *points)
         }
     }
     if (sums[1] + sums[2] > 0) {
-        page_warning(page, "Of the %s operations measured, %s failed and %s gave a wrong answer.",
-                     format_number(sums[0]).text, format_number(sums[1]).text,
-                     format_number(sums[2]).text);
+        page_warning(page, "Of the %s operation%s measured, %s failed and %s gave a wrong answer.",
+                     format_number(sums[0]).text, plural((uint64_t)sums[0]),
+                     format_number(sums[1]).text, format_number(sums[2]).text);
     }
     if (sums[3] > 0) {
         page_paragraph(page, "Time-outs on live nodes, over all runs: %s.",
@@ -73,8 +73,8 @@ static void add_statuses(Page *page, const Experiment *experiment, const GPtrArr
     if (invalid > 0) {
         page_warning(
             page,
-            "%u of the %u runs are invalid: an invariant is broken or an operation never ended. %s",
-            invalid, runs,
+            "%u of the %u run%s %s invalid: an invariant is broken or an operation never ended. %s",
+            invalid, runs, plural(runs), invalid == 1 ? "is" : "are",
             means_count_invalid(findings)
                 ? "They count in the means, which are then marked †, but have no time to heal."
                 : "The means leave them out, and may be biased; run the "
@@ -82,8 +82,8 @@ static void add_statuses(Page *page, const Experiment *experiment, const GPtrArr
     }
     if (failed > 0) {
         page_warning(page,
-                     "%u of the %u runs failed, and gave no figures. The means may be biased.",
-                     failed, runs);
+                     "%u of the %u run%s failed, and gave no figures. The means may be biased.",
+                     failed, runs, plural(runs));
     }
     sheet_print(sheet, page);
     add_outcomes(page, points);

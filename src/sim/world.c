@@ -1,6 +1,7 @@
 #include "sim/world.h"
 
 #include "base/random.h"
+#include "base/text.h"
 #include "sim/activity.h"
 #include "sim/healing.h"
 
@@ -161,13 +162,13 @@ static void check_operations(const World *world, Verdict *verdict)
         }
     }
     if (unfinished > MOST_NAMED) {
-        verdict_fault(verdict, "unfinished: %u more operations never ended",
-                      unfinished - MOST_NAMED);
+        verdict_fault(verdict, "unfinished: %u more operation%s never ended",
+                      unfinished - MOST_NAMED, plural(unfinished - MOST_NAMED));
     }
     if (world->repeated_deliveries > 0) {
         verdict_fault(verdict,
-                      "a broadcast or search was delivered twice to a node, %" PRIu64 " times",
-                      world->repeated_deliveries);
+                      "a broadcast or search was delivered twice to a node, %" PRIu64 " time%s",
+                      world->repeated_deliveries, plural(world->repeated_deliveries));
     }
 }
 

@@ -145,9 +145,9 @@ static void await_outcomes(Sweep *sweep, double seconds)
     uint32_t pending = collect(&all, NULL);
     if (pending > 0 && seconds > 0) {
         fprintf(stderr,
-                "The jobs have ended, but %u outcomes are missing; waiting up to %g s for the file "
+                "The jobs have ended, but %u outcome%s missing; waiting up to %g s for the file "
                 "system to show them\n",
-                pending, seconds);
+                pending, pending == 1 ? " is" : "s are", seconds);
     }
     g_autoptr(GTimer) timer = g_timer_new();
     while (pending > 0 && g_timer_elapsed(timer, NULL) < seconds) {

@@ -73,7 +73,7 @@ class ChordTest(Case):
                 ("ring.csv", ",8 14 21 56,", ",8 14 21,", "lacks 56", 1),
                 ("ring.csv", ",8 14 21 56,", ",1 8 14 21 56,", "should not list 1", 1),
                 ("keys.csv", "30,32,", "30,38,", "should not hold it", 1),
-                ("keys.csv", "30,32,owner,\n", "", "counts 1 keys but owns 0", 1),
+                ("keys.csv", "30,32,owner,\n", "", "counts 1 key but owns 0", 1),
                 ("ring.csv", "\n8,1,", "\neight,1,", "ring.csv:3", 2)):
             text = result.text(name)
             self.assertIn(good, text)

@@ -88,7 +88,7 @@ class ResultsTest(SweepCase):
                           if row["mean"]},
                          {("crashed", "1"), ("fine", "0")})
         self.ringtree("report", "sweep")
-        for phrase in "1 of the 3 runs failed", "1 of the 3 runs are invalid":
+        for phrase in "1 of the 3 runs failed", "1 of the 3 runs is invalid":
             self.assertIn(phrase, (self.scratch / "sweep/report.html").read_text())
 
     def test_the_examples_of_the_manual_work_together(self):

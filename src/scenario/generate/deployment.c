@@ -216,8 +216,8 @@ static bool add_trace(Draft *draft, GError **error)
     if (plan->founders > MAX(online, 1)) {
         return fail(error,
                     "--founders %" PRIu64
-                    " exceeds the %u peers that are online when the window opens; lower it",
-                    plan->founders, online);
+                    " exceeds the %u peer%s online when the window opens; lower it",
+                    plan->founders, online, plural(online));
     }
     if (online == 0) {
         warn_user("no peer is online when the window opens, so the first one founds the overlay "
@@ -254,9 +254,8 @@ bool deployment_plan_check(const DeploymentPlan *plan, GError **error)
     const uint64_t remaining = plan->nodes - count_leavers(plan);
     if (plan->burst_leaves > remaining) {
         return fail(error,
-                    "--burst-leaves %" PRIu64 " exceeds the %" PRIu64 " nodes that are "
-                    "there; lower it",
-                    plan->burst_leaves, remaining);
+                    "--burst-leaves %" PRIu64 " exceeds the %" PRIu64 " node%s there; lower it",
+                    plan->burst_leaves, remaining, plural(remaining));
     }
     if (plan->lifetime == LIFETIME_PARETO && plan->shape <= 1) {
         return fail(error, "a Pareto law with --shape %g has no mean; give a shape above 1",

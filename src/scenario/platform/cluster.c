@@ -1,6 +1,7 @@
 #include "scenario/platform/cluster.h"
 
 #include "base/parse.h"
+#include "base/text.h"
 #include "scenario/input_limits.h"
 
 #include <string.h>
@@ -100,9 +101,9 @@ static bool count_dragonfly(const GPtrArray *lists, double *places, GError **err
     *places = (double)groups * item_of(lists, 1, 0) * routers * item_of(lists, 3, 0);
     return groups <= routers ||
            fail(error,
-                "give %u groups and %u routers to a chassis, but SimGrid reaches each group "
+                "give %u groups and %u router%s to a chassis, but SimGrid reaches each group "
                 "through a router of its own; use at least as many routers as groups",
-                groups, routers);
+                groups, routers, plural(routers));
 }
 
 static bool count_places(const char *topology, const char *parameters, double *places,

@@ -82,8 +82,9 @@ static void check_successors(const Checker *checker, uint32_t position)
                             member_at(checker, (uint64_t)position + 1 + live));
     }
     if (view->successors.count < wanted || live > wanted) {
-        verdict_fault(checker->verdict, "node %" PRIu64 " lists %u successors instead of %u",
-                      view->id, view->successors.count, wanted);
+        verdict_fault(checker->verdict, "node %" PRIu64 " lists %u successor%s instead of %u",
+                      view->id, view->successors.count, view->successors.count == 1 ? "" : "s",
+                      wanted);
     }
 }
 
@@ -233,8 +234,9 @@ static void check_keys(const Checker *checker)
     for (uint32_t i = 0; i < checker->members->count; i++) {
         if (view_at(checker, i)->keys != owned[i]) {
             verdict_fault(checker->verdict,
-                          "node %" PRIu64 " counts %" PRIu64 " keys but owns %" PRIu64,
-                          member_at(checker, i), view_at(checker, i)->keys, owned[i]);
+                          "node %" PRIu64 " counts %" PRIu64 " key%s but owns %" PRIu64,
+                          member_at(checker, i), view_at(checker, i)->keys,
+                          view_at(checker, i)->keys == 1 ? "" : "s", owned[i]);
         }
     }
 }

@@ -1,6 +1,7 @@
 #include "dst/view/files.h"
 
 #include "base/parse.h"
+#include "base/text.h"
 #include "dst/check/check.h"
 
 #include <fcntl.h>
@@ -142,8 +143,8 @@ static void pair_listings(const Forest *forest, const Listing *preds, Verdict *v
 {
     const Forest listed = {.tables = (Table *)preds->tables->data, .count = preds->tables->len};
     if (listed.count != forest->count) {
-        verdict_fault(verdict, "rule 4 (predecessors): tables.xml has %u nodes, but preds.xml %u",
-                      forest->count, listed.count);
+        verdict_fault(verdict, "rule 4 (predecessors): tables.xml has %u node%s, but preds.xml %u",
+                      forest->count, plural(forest->count), listed.count);
     }
     for (uint32_t i = 0; i < forest->count; i++) {
         Table *table = &forest->tables[i];
