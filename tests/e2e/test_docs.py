@@ -2,21 +2,11 @@
 import re
 import subprocess
 
-from harness import RINGTREE, ROOT, Case, need
+from harness import ROOT, Case, need
 from links import broken_links
 
 
-def code_blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-
-
 class Docs(Case):
-    def test_the_readme_s_commands_run(self):
-        (self.scratch / "build").symlink_to(RINGTREE.parent)
-        subprocess.run(["sh", "-ec", code_blocks("README.md", "sh")[1]], cwd=self.scratch,
-                       check=True, capture_output=True)
-        self.assertTrue((self.scratch / "ringtree-out" / "report.html").is_file())
-
     def test_every_published_image_converts(self):
         subprocess.run([need("rsvg-convert"), "--format=pdf", "--output", self.scratch / "all.pdf",
                         *ROOT.glob("docs/*.svg"), *ROOT.glob("results/*/*.svg")], check=True)

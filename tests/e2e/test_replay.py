@@ -1,6 +1,7 @@
 """The replay in real browsers, against the result files that it shows."""
 import re
 import shutil
+import subprocess
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -255,9 +256,12 @@ class InChromium(SweepCase):
                   "51 0 broadcast\n52 4 broadcast\n53 1 broadcast\n60 4 reconnect\n"
                   "60 5 reconnect\n60 6 reconnect\n900 7 crash\n")
         nodes = ["--nodes", 9, "--sequential", "--interval", 1, "--deadline", 901]
+        self.ringtree("new", "mine")
+        subprocess.run(["make", "-sC", self.scratch / "mine"], check=True)
         causes = set()
         for protocol, status, *options in [("chord", 0), ("kademlia", 0), ("graph", 1),
-                                           ("dst", 0, "--repair", 30)]:
+                                           ("dst", 0, "--repair", 30),
+                                           ("mine", 0, "--plugin", "mine/mine.so")]:
             result = self.traced(protocol + "-faults", ["--hosts", 9], nodes,
                                  "--protocol", protocol,
                                  "--loss", .03 * (protocol == "chord"), *options, events=events,
