@@ -3,6 +3,6 @@
 
 #include "kademlia/node.h"
 
-void kademlia_on_introduce(KademliaNode *node, Port *port, const Message *request);
+void kademlia_on_introduce(const KademliaNode *node, Port *port, const Message *request);
 /* Stores the records of a `welcome`, and returns a view of the nodes that it lists. */
 IdList kademlia_take_welcome(Port *port, const Message *welcome);

@@ -44,6 +44,7 @@ struct Lookup {
     uint32_t fruitless;   /* The latest ones in a row that brought nothing closer. */
     bool has_met_silence;
     bool has_tried_all_contacts;
+    bool has_retried_silent;
     bool has_ended;
     /* Some candidates, by hash. Answers mostly repeat each other, and this spares the search. */
     NodeId recent[1 << RECENT_BITS];
@@ -221,18 +222,19 @@ static void ask(const KademliaNode *node, Port *port, Lookup *lookup, Candidate 
     send_request(port, lookup, candidate, &letter);
 }
 
-static void store(const KademliaNode *node, Port *port, Lookup *lookup, Candidate *candidate)
+/* The letter points into the body. */
+static Letter store_letter(const KademliaNode *node, Port *port, const Lookup *lookup, NodeId to,
+                           ValueBody *body)
 {
     const Record *written = &lookup->plan.record;
     const Record *latest = record_supersedes(&lookup->seen, written) ? &lookup->seen : written;
-    ValueBody body = {.header = kademlia_header(node, 0)};
-    Letter letter = {candidate->id, KADEMLIA_STORE, WITH_BODY(body)};
-    body.record = port_enclose_record(port, latest, &letter);
-    send_request(port, lookup, candidate, &letter);
+    Letter letter = {to, KADEMLIA_STORE, WITH_BODY(*body)};
+    *body = (ValueBody){kademlia_header(node, 0), port_enclose_record(port, latest, &letter)};
+    return letter;
 }
 
 /*
- * Each of the next five sends what is due, and returns whether its step is over. This one has alpha
+ * Each of the next steps sends what is due, and returns whether it is over. This one has alpha
  * requests open, until as many replies in a row bring nothing closer. Then it asks all k.
  */
 static bool ask_the_closest(const KademliaNode *node, Port *port, Lookup *lookup)
@@ -283,7 +285,9 @@ static bool store_on_the_closest(const KademliaNode *node, Port *port, Lookup *l
         Candidate *candidate = &lookup->candidates[i];
         if (is_counted(candidate) || is_joining(candidate)) {
             if (!is_awaited(candidate) && candidate->state != CANDIDATE_STORED) {
-                store(node, port, lookup, candidate);
+                ValueBody body;
+                const Letter letter = store_letter(node, port, lookup, candidate->id, &body);
+                send_request(port, lookup, candidate, &letter);
             }
             rank += is_counted(candidate);
             have_all_stored &= candidate->state == CANDIDATE_STORED;
@@ -407,12 +411,55 @@ static Quorum seek_quorum(const KademliaNode *node, Port *port, Lookup *lookup)
     return QUORUM_MET;
 }
 
+/*
+ * If as many closer nodes were silent as hold a copy, the outage may have been this node's own.
+ * Others have answered since, so it is over, and they get one more chance.
+ */
+static bool retry_silent(const KademliaNode *node, Lookup *lookup)
+{
+    const uint64_t replicas = node->settings->replicas;
+    const bool concerns_value =
+        lookup->plan.search == SEARCH_VALUE || lookup->plan.record.version > 0;
+    if (!lookup->has_met_silence || lookup->has_retried_silent || !concerns_value ||
+        replicas == 1) {
+        return false;
+    }
+    uint32_t end = 0;
+    uint32_t silent = 0;
+    for (uint32_t rank = 0; end < lookup->count && rank < replicas; end++) {
+        rank += is_counted(&lookup->candidates[end]);
+        silent += lookup->candidates[end].state == CANDIDATE_SILENT;
+    }
+    lookup->has_retried_silent = silent >= replicas;
+    for (uint32_t i = 0; i < end && lookup->has_retried_silent; i++) {
+        Candidate *candidate = &lookup->candidates[i];
+        if (candidate->state == CANDIDATE_SILENT && candidate->id != node->id) {
+            candidate->state = CANDIDATE_NEW;
+        }
+    }
+    return lookup->has_retried_silent;
+}
+
+/* A silent node may have restarted since, and fetched its values just before this one was stored.
+ */
+static void offer_copy(const KademliaNode *node, Port *port, const Lookup *lookup, NodeId silent)
+{
+    if (lookup->plan.record.version > 0 && lookup->plan.search != SEARCH_NONE &&
+        silent != node->id) {
+        ValueBody body;
+        const Letter letter = store_letter(node, port, lookup, silent, &body);
+        port_send(port, &letter);
+    }
+}
+
 static void end(KademliaNode *node, Port *port, Lookup *lookup, bool is_complete)
 {
     Finding finding = {is_complete, .seen = &lookup->seen, .written = &lookup->plan.record};
     for (uint32_t i = 0, rank = 0; i < lookup->count && rank < node->settings->replicas; i++) {
         const Candidate *candidate = &lookup->candidates[i];
-        if (is_counted(candidate)) {
+        if (candidate->state == CANDIDATE_SILENT && is_complete) {
+            offer_copy(node, port, lookup, candidate->id);
+        } else if (is_counted(candidate)) {
             finding.includes_self |= candidate->id == node->id;
             if (rank++ == 0) {
                 finding.has_closest = true;
@@ -436,7 +483,9 @@ static void advance(KademliaNode *node, Port *port, Lookup *lookup)
             !store_on_the_closest(node, port, lookup)) {
             break;
         }
-        end(node, port, lookup, quorum == QUORUM_MET);
+        if (quorum == QUORUM_CUT_OFF || !retry_silent(node, lookup)) {
+            end(node, port, lookup, quorum == QUORUM_MET);
+        }
     }
     if (lookup->has_ended && lookup->in_flight == 0) {
         discard(lookup);

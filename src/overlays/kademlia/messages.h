@@ -1,6 +1,7 @@
 /* The paper's four requests with their answers (section 2.3), and those of joins and departures. */
 #pragma once
 
+#include <ringtree/extended/message.h>
 #include <ringtree/protocol.h>
 
 typedef enum {
@@ -37,5 +38,5 @@ MESSAGE_STRUCT(FindBody, (Header, header), (uint64_t, target));
 /* Version 0 stands for no record. */
 MESSAGE_STRUCT(ValueBody, (Header, header), (RecordBody, record));
 MESSAGE_STRUCT(TurnBody, (Header, header), (uint64_t, is_granted));
-/* The list has that many nodes, then a RecordBody for each record of the text. */
-MESSAGE_STRUCT(WelcomeBody, (Header, header), (uint64_t, nodes));
+/* The rest of the list, and the text, are records. */
+MESSAGE_STRUCT(WelcomeBody, (Header, header), (ListLength, nodes));

@@ -89,6 +89,7 @@ void kademlia_meet(KademliaNode *node, NodeId peer)
     if (bucket->count < node->settings->bucket) {
         bucket->contacts = kademlia_resize(bucket->contacts, (bucket->count + 1) * sizeof(Contact));
         bucket->contacts[bucket->count++] = contact;
+        node->filled |= UINT64_C(1) << kademlia_bucket_between(node->id, peer);
         return;
     }
     for (uint32_t i = 0; i < bucket->count; i++) {
@@ -253,8 +254,8 @@ void kademlia_select_closest(const KademliaNode *node, uint64_t target, Filter f
                              Selection *selection)
 {
     const uint32_t most = (uint32_t)node->settings->bucket;
-    uint64_t differing = node->id ^ target;
-    uint64_t agreeing = ~differing & UINT64_MAX >> (64 - node->settings->bits);
+    uint64_t differing = node->filled & (node->id ^ target);
+    uint64_t agreeing = node->filled ^ differing;
     selection->count = 0;
     while (selection->count < most && (differing | agreeing) != 0) {
         const uint32_t index = differing != 0 ? kademlia_bucket_between(differing, 0)

@@ -54,6 +54,7 @@ typedef struct {
 
     uint64_t last_version; /* That it gave to a write. */
     uint64_t last_arrival; /* In its store, as of the last round. */
+    uint64_t filled;       /* Bit i: bucket i has had a contact. With wide ids, most never do. */
     Bucket buckets[];      /* One for each bit. */
 } KademliaNode;
 
