@@ -110,6 +110,29 @@ class Repair(Case):
                                "--loss", 0.1, "--broadcast", "acknowledged")
         self.assertTrue(result.summary["valid"])
 
+    def test_a_short_partition_during_joins_heals_while_losses_go_on(self):
+        platform = self.generate("platform", "--hosts", 100)
+        nodes = self.generate("deployment", "--nodes", 80, "--interval", 1, "--burst-joins", 20,
+                              "--burst-interval", 0.05, "--deadline", 500)
+        events = self.generate("events", nodes, "--start", 100, "--partition", 0.5,
+                               "--partition-time", 179.5, "--partition-length", 5)
+        for seed in range(1, 31):
+            result = self.simulate(platform, nodes, "--events", events, "--repair", PERIOD,
+                                   "--loss", 0.02, "--seed", seed, "--settle", 0)
+            self.assertLess(result.summary["healing_seconds"], 10 * PERIOD)
+
+    def test_steady_loss_raises_the_tries_and_buries_nobody(self):
+        inputs = (self.generate("platform", "--hosts", 100),
+                  self.generate("deployment", "--nodes", 300, "--hosts", 100, "--interval", 1,
+                                "--deadline", 600), "--repair", PERIOD, "--loss", 0.1)
+        for seed in range(1, 6):
+            result = self.simulate(*inputs, "--seed", seed)
+            self.assertEqual(result.summary["parameters"]["tries"], 9)
+            self.assertLess(float(result.rows("timeline.csv")[-1]["time"]), 600 + 3 * PERIOD)
+        hasty = self.ringtree("run", *inputs, *self.network, "--tries", 2, "--settle", 0,
+                              "--until", 100, "--out", "hasty", status=1)
+        self.assertIn("try more --tries", hasty.stderr)
+
     def test_without_repair_a_broken_run_suggests_it(self):
         result = self.run_tree([f"{FAULT} 5 crash"], nodes=20, joins=0, repair=0, status=1)
         self.assertIn("add --repair", result.stderr)

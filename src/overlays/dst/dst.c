@@ -15,11 +15,6 @@ static bool has_timeouts(const void *settings)
     return dst_has_timeouts(settings);
 }
 
-static bool never(G_GNUC_UNUSED const void *settings)
-{
-    return false;
-}
-
 #define FIELD(name) offsetof(DstSettings, name)
 
 static const ProtocolOption OPTIONS[] = {
@@ -32,15 +27,16 @@ static const ProtocolOption OPTIONS[] = {
     {"repair", "SECONDS", "0", "Period at which nodes probe and mend the tree, or 0 for never",
      SETTING_REAL, FIELD(repair_seconds), .most = 1e9, .omits_default = true},
     {TIMEOUT_OPTION(DstSettings, timeout_seconds), .applies = has_timeouts},
-    /* At 2% loss, three tries would wrongly bury a node every few periods in a tree of 1,000. */
-    {TRIES_OPTION(DstSettings, tries), .fallback = "4", .applies = never},
+    /* A link may fail for a moment without --loss, and a false alarm costs a survey. */
+    {TRIES_OPTION(DstSettings, tries), .fallback = "4", .applies = has_timeouts},
     {BROADCAST_OPTION(DstSettings, broadcast)},
     {0},
 };
 
-static const char *refuse_settings(const void *data)
+static const char *configure(void *data, const GivenOptions *given)
 {
-    const DstSettings *settings = data;
+    DstSettings *settings = data;
+    settings->has_given_tries = option_is_given(given, "tries");
     if (settings->most / 2 < settings->least) {
         return option_objection("--bounds '%u,%u' are illegal; write two whole numbers A,B with A "
                                 ">= 2 and B >= 2A, such as 2,4",
@@ -59,7 +55,12 @@ static double period(const void *settings)
 
 static const char *remedy(const void *settings)
 {
-    return period(settings) == 0 ? "add --repair 30 to have the tree mend itself" : NULL;
+    if (period(settings) == 0) {
+        return "add --repair 30 to have the tree mend itself";
+    }
+    return ((const DstSettings *)settings)->has_given_tries
+               ? "live nodes may have been taken for dead, so try more --tries"
+               : NULL;
 }
 
 static const ProtocolCounter TALLIES[] = {
@@ -201,7 +202,7 @@ const Protocol dst_protocol = {
     .options = OPTIONS,
     .settings_size = sizeof(DstSettings),
     .lists_shared_options = true,
-    .refuse = refuse_settings,
+    .configure = configure,
     .period = period,
     .remedy = remedy,
     .counters = TALLIES,

@@ -78,9 +78,12 @@ typedef struct {
     void (*free_survey)(Survey *survey);
     uint64_t installed_serial; /* Of its last survey, whose `install` messages may be under way. */
     double installed_seconds;
+    double holder_seen_seconds; /* When the survey that holds it was last known to be running. */
+    bool is_checking_holder;
 
     /* For the explorer's audit. */
     uint32_t surveys;
+    uint32_t silent_probes;
     double abandoned_seconds;
     bool has_forgotten_a_hold; /* A node was still held long after its survey had given up. */
 } Repair;

@@ -23,6 +23,7 @@ typedef struct {
     double timeout_seconds;
     uint32_t tries;
     BroadcastMode broadcast;
+    bool has_given_tries;
 } DstSettings;
 
 /* Whether a small group may merge into that sibling. Only a neighbour keeps the sites in order. */

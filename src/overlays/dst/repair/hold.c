@@ -4,6 +4,11 @@
 #include "dst/locking/locking.h"
 #include "dst/path.h"
 
+enum {
+    /* More than a survey waits before it asks again, by which time the check has been answered. */
+    TIMEOUTS_OF_TRUST = 4
+};
+
 uint32_t hold_scope_of_transaction(const Lock *lock)
 {
     return lock->spans_root ? WHOLE_TREE : (uint32_t)lock->holder.scope;
@@ -43,6 +48,21 @@ static void describe(const Table *table, uint64_t scope, SurveyAnswerBody *body,
     }
 }
 
+/*
+ * A survey that gives up may lose some releases. If those nodes went on refusing in its name, the
+ * next survey would give up and do the same, and so on for ever. So a node refuses only for a
+ * survey that it has lately seen running, and since the other began.
+ */
+static bool is_holder_in_doubt(const Step *step, const Attempt *survey)
+{
+    const DstNode *node = step->node;
+    const double seen = node->repair->holder_seen_seconds;
+    return node->lock.holder.id.leader != survey->id.leader &&
+           node->lock.holder.id.leader != node->table.self &&
+           (seen * G_USEC_PER_SEC < (double)survey->age ||
+            port_now(step->port) > seen + TIMEOUTS_OF_TRUST * node->settings->timeout_seconds);
+}
+
 void dst_on_survey(Step *step, const Message *message)
 {
     const SurveyBody *asked = MESSAGE_BODY(message, SurveyBody);
@@ -51,8 +71,12 @@ void dst_on_survey(Step *step, const Message *message)
     SurveyAnswerBody body = {asked->ticket, survey->id.serial,
                              .answer = judge(step->node, survey, &surveyor)};
     IdList list = {0};
-    if (body.answer == HOLD_GRANTED) {
-        const Lock *lock = &step->node->lock;
+    const Lock *lock = &step->node->lock;
+    if (body.answer >= HOLD_LATER && lock->is_survey && is_holder_in_doubt(step, survey)) {
+        hold_check(step);
+        body.answer = HOLD_LATER;
+    } else if (body.answer == HOLD_GRANTED) {
+        step->node->repair->holder_seen_seconds = port_now(step->port);
         /* A late copy must not narrow a survey that has widened since. */
         if (!lock->is_survey || !lock_is_attempt(&lock->holder, &survey->id) ||
             lock->holder.scope < survey->scope) {
@@ -107,16 +131,21 @@ typedef struct {
 
 static void give_up(void *node, Port *port, Request *request)
 {
+    ((DstNode *)node)->repair->is_checking_holder = false;
     if (is_held_by(node, &((const Check *)request)->survey)) {
         Step step = step_of(node, port);
         lock_release_alone(&step);
     }
 }
 
-static void on_status(void *node, Port *port, Request *request, const Message *status)
+static void on_status(void *state, Port *port, Request *request, const Message *status)
 {
+    const DstNode *node = state;
+    node->repair->is_checking_holder = false;
     if (!MESSAGE_BODY(status, ValueBody)->value) {
-        give_up(node, port, request);
+        give_up(state, port, request);
+    } else if (is_held_by(node, &((const Check *)request)->survey)) {
+        node->repair->holder_seen_seconds = port_now(port);
     }
 }
 
@@ -124,6 +153,10 @@ void hold_check(const Step *step)
 {
     static const RequestKind kind = {.answered = on_status, .timed_out = give_up};
     DstNode *node = step->node;
+    if (node->repair->is_checking_holder) {
+        return;
+    }
+    node->repair->is_checking_holder = true;
     Check *check = request_new(step->port, &kind, sizeof(Check));
     check->survey = node->lock.holder.id;
     const ValueBody body = {.value = check->survey.serial};

@@ -162,6 +162,7 @@ static void on_path(void *state, Port *port, Request *request, const Message *an
 static void on_silence(void *node, Port *port, Request *request)
 {
     const Step step = step_of(node, port);
+    step.node->repair->silent_probes++;
     end_probe(node, (const Probe *)request);
     probe_give_up_on(&step, ((const Probe *)request)->peer);
 }

@@ -108,7 +108,7 @@ void survey_start(const Step *step, uint32_t scope, NodeId witness)
     crawl(step, scope);
 }
 
-/* A lost release does no harm: the node checks on its surveyor. */
+/* If it is lost, the node finds out from its surveyor: see hold_check. */
 static void release(const Step *step, NodeId peer, uint64_t serial)
 {
     const AttemptId id = {step->table->self, serial};
