@@ -189,6 +189,13 @@ typedef struct {
     bool waits_forever;
     /* Each round of a search covers the earlier ones again, as in an expanding ring. */
     bool rounds_overlap;
+    /* A departure takes no copy away for even a moment, so the explorer counts it as no failure. */
+    bool hands_over_at_once;
+    /* A node serves reads without hearing from other holders, so an outage may make them stale. */
+    bool reads_when_cut_off;
+
+    /* Draws the options of the explorer's usual schedules, in place of the `explored` values. */
+    void (*draw_options)(struct Workload *workload);
 } Protocol;
 
 /* What a plug-in exports. Every version of the interface starts it with the version. */

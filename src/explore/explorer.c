@@ -1,48 +1,24 @@
 #include "explore/explorer.h"
 
-#include "base/random.h"
 #include "explore/audit.h"
 #include "explore/workload.h"
-#include "net/memory/injector.h"
-#include "net/memory/memory.h"
+#include "sim/observer.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct {
     FILE *log;
     World *world;
+    RunProgress *progress;
     Verdict *verdict;
+    bool had_random_loss;
+    bool had_dead_sender;
 } Watch;
 
 /* Schedules are tiny, so this many messages can only be a livelock. */
 static const uint64_t MOST_MESSAGES = 1000000;
-
-static void log_plan(FILE *log, GHashTable *given, const Scenario *scenario)
-{
-    g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(given), (GCompareFunc)g_strcmp0);
-    fputs("options:", log);
-    for (const GList *name = names; name != NULL; name = name->next) {
-        fprintf(log, " --%s %s", (const char *)name->data,
-                (const char *)g_hash_table_lookup(given, name->data));
-    }
-    fprintf(log, " --until %g\n", scenario->horizon);
-    for (guint i = 0; i < scenario->nodes->len; i++) {
-        const NodeSpec *node = &g_array_index(scenario->nodes, NodeSpec, i);
-        fprintf(log, "node %" PRIu64, node->id);
-        if (node->is_founder) {
-            fputs(" founds", log);
-        } else {
-            fprintf(log, " joins through %" PRIu64 " at %g", node->contact, node->start);
-        }
-        fprintf(log, ", deadline %g\n", node->deadline);
-    }
-    for (guint i = 0; i < scenario->events->len; i++) {
-        const EventSpec *event = &g_array_index(scenario->events, EventSpec, i);
-        fprintf(log, "event %g %" PRIu64 " %s %s\n", event->time, event->node,
-                kind_name(event->kind), event->argument != NULL ? event->argument : "");
-    }
-}
 
 static void log_message(const Watch *watch, const Passage *passage)
 {
@@ -62,8 +38,11 @@ static void log_message(const Watch *watch, const Passage *passage)
 
 static void watch_message(void *context, const Passage *passage)
 {
-    const Watch *watch = context;
+    Watch *watch = context;
     const WorldPlan *plan = world_plan(watch->world);
+    watch->had_random_loss |= passage->fate == FATE_RANDOM_LOSS;
+    watch->had_dead_sender |=
+        passage->fate == FATE_DEAD_SENDER || passage->fate == FATE_FAILED_LINK;
     if (plan->overlay->invariant != NULL && passage->fate == FATE_ARRIVED &&
         watch->verdict->fault_count == 0) {
         plan->overlay->invariant(plan->settings->own, world_inspection(watch->world),
@@ -75,17 +54,10 @@ static void watch_message(void *context, const Passage *passage)
     if (watch->log != NULL) {
         log_message(watch, passage);
     }
-    if (counters_messages(world_counters(watch->world)) > MOST_MESSAGES) {
+    if (++watch->progress->messages > MOST_MESSAGES) {
         fprintf(stderr, "livelock: still going after %" PRIu64 " messages\n", MOST_MESSAGES);
         abort();
     }
-}
-
-static void log_mix(FILE *log, const FaultMix *mix)
-{
-    fprintf(log, "faults from %g to %g: up to %u crashes%s, loss %g, duplication %g\n", mix->start,
-            mix->end, mix->crashes, mix->crashes_rejoin ? " with rejoins" : "", mix->loss,
-            mix->duplication);
 }
 
 static void log_outcomes(FILE *log, const Operations *operations)
@@ -97,57 +69,62 @@ static void log_outcomes(FILE *log, const Operations *operations)
                 operation->has_ended ? operations_outcome_name(operation->outcome) : "unfinished",
                 operation->result != NULL ? operation->result : "");
     }
+    fflush(log);
 }
 
-static uint64_t explore(const Protocol *overlay, uint64_t seed, bool has_faults, FILE *log,
-                        Verdict *verdict)
+/*
+ * As --loss does, steady loss raises the default of --tries. A run may take a live node for dead
+ * once in a million requests, which a long hunt would meet. Here it is once in a billion.
+ */
+static void expect_steady_loss(const Schedule *schedule, ProtocolSettings *settings)
 {
-    g_autoptr(GRand) random = random_stream(seed, "workload");
-    g_autoptr(GHashTable) given = settings_given_new();
-    g_autoptr(Scenario) scenario = scenario_new();
-    FaultMix mix = {0};
-    if (has_faults) {
-        mix = injector_draw_mix(random);
-        workload_draw(overlay, random, given, scenario, &mix);
-        assert(mix.start <= mix.end && mix.end <= scenario->horizon);
-        injector_plan_partitions(random, &mix, scenario);
-    } else {
-        workload_draw(overlay, random, given, scenario, NULL);
+    for (uint32_t i = 0; i < schedule->injections->len; i++) {
+        const Injection *injection = schedule_injection(schedule, i);
+        if (injection->kind == INJECT_LOSS && isinf(injection->end)) {
+            const double silence = 1 - pow(1 - injection->probability, 2);
+            settings_expect_loss(settings, 1 - sqrt(1 - pow(silence, 2.0 / 3)));
+        }
     }
-    if (log != NULL) {
-        log_plan(log, given, scenario);
-    }
-    if (log != NULL && has_faults) {
-        log_mix(log, &mix);
-    }
-    g_autofree ProtocolSettings *settings = settings_parse(overlay, given, NULL);
-    assert(settings != NULL);
+}
 
-    g_autoptr(World) world =
-        world_new(&(WorldPlan){overlay, settings, scenario, seed, .skips_healing = true});
-    Watch watch = {log, world, verdict};
+void explore_run(const Schedule *schedule, FILE *log, RunProgress *progress, Verdict *verdict)
+{
+    const Protocol *protocol = schedule->protocol;
+    *progress = (RunProgress){0};
+    if (log != NULL) {
+        g_autofree char *text = schedule_format(schedule);
+        fputs(text, log);
+        fflush(log);
+    }
+    g_autofree ProtocolSettings *settings = settings_parse(protocol, schedule->options, NULL);
+    assert(settings != NULL && schedule->injections->len <= MOST_INJECTIONS);
+    expect_steady_loss(schedule, settings);
+    g_autoptr(World) world = world_new(&(WorldPlan){protocol, settings, schedule->scenario,
+                                                    schedule->seed, .skips_healing = true});
+    Watch watch = {log, world, progress, .verdict = verdict};
     world_observe(world, (Observer){&watch, .arrived = watch_message, .lost = watch_message});
-    memory_run_with_faults(world, 1, has_faults ? &mix : NULL);
+    memory_run_with_faults(world, 1, (const Injection *)schedule->injections->data,
+                           schedule->injections->len, progress->victims);
     if (log != NULL) {
         log_outcomes(log, world_operations(world));
     }
     world_check(world, verdict);
-    if (overlay->draw_workload == NULL) {
-        audit_usual_workload(world_inspection(world), verdict);
+    const Inspection *inspection = world_inspection(world);
+    if (protocol->draw_workload == NULL) {
+        /* A leaver that dies in its last handler has no crash to show for the messages lost. */
+        audit_usual_workload(
+            schedule, inspection,
+            watch.had_random_loss || (watch.had_dead_sender && inspection->had_losses), verdict);
     }
-    if (overlay->audit != NULL) {
-        overlay->audit(settings->own, world_inspection(world), verdict);
+    if (protocol->audit != NULL) {
+        protocol->audit(settings->own, inspection, verdict);
     }
-    return counters_messages(world_counters(world));
 }
 
-uint64_t explore_schedule(const Protocol *overlay, uint64_t seed, FILE *log, Verdict *verdict)
+uint64_t explore_seed(const Protocol *protocol, uint64_t seed, bool has_faults, Verdict *verdict)
 {
-    return explore(overlay, seed, false, log, verdict);
-}
-
-uint64_t explore_faulty_schedule(const Protocol *overlay, uint64_t seed, FILE *log,
-                                 Verdict *verdict)
-{
-    return explore(overlay, seed, true, log, verdict);
+    g_autoptr(Schedule) schedule = workload_draw(protocol, seed, has_faults);
+    RunProgress progress;
+    explore_run(schedule, NULL, &progress, verdict);
+    return progress.messages;
 }

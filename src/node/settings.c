@@ -298,6 +298,12 @@ double settings_period(const ProtocolSettings *settings)
     return settings->protocol->period != NULL ? settings->protocol->period(settings->own) : 0;
 }
 
+uint32_t settings_copies(const ProtocolSettings *settings)
+{
+    const Protocol *protocol = settings->protocol;
+    return protocol->copies != NULL ? MAX(protocol->copies(settings->own), 1) : 1;
+}
+
 const char *settings_remedy(const ProtocolSettings *settings)
 {
     if (settings->protocol->remedy != NULL) {

@@ -44,6 +44,8 @@ ProtocolSettings *settings_from_summary(const Protocol *protocol, const json_t *
 uint32_t settings_id_bits(const ProtocolSettings *settings);
 /* Of maintenance; 0 without any. */
 double settings_period(const ProtocolSettings *settings);
+/* Of each value. */
+uint32_t settings_copies(const ProtocolSettings *settings);
 /* See `remedy`. */
 const char *settings_remedy(const ProtocolSettings *settings);
 /* What a scenario may ask of the overlay. */

@@ -1,6 +1,7 @@
 #include "support/parsers.h"
 
 #include "base/text.h"
+#include "explore/schedule.h"
 #include "overlays/registry.h"
 #include "results/read/summary.h"
 #include "scenario/deployment.h"
@@ -276,6 +277,23 @@ bool probe_results(const char *bytes, size_t size)
                                                 overlay, folder, summary, &verdict, &error);
     g_assert_true(is_read == (error == NULL));
     return is_read && verdict.fault_count == 0;
+}
+
+/* What is accepted is written back as a text that is accepted too. */
+bool probe_schedule(const char *bytes, size_t size)
+{
+    g_autofree char *text = decode(bytes, size);
+    if (text == NULL) {
+        return false;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Schedule) schedule = schedule_parse(NAME, text, registry_find, &error);
+    if (schedule != NULL) {
+        g_autofree char *written = schedule_format(schedule);
+        g_autoptr(Schedule) again = schedule_parse(NAME, written, registry_find, NULL);
+        g_assert_nonnull(again);
+    }
+    return judge(schedule != NULL, error);
 }
 
 bool probe_experiment(const char *bytes, size_t size)

@@ -15,6 +15,7 @@ bool probe_profile(const char *bytes, size_t size);
 /* The bytes are a result folder: for each file, a form feed, its name, a newline and its text. */
 bool probe_results(const char *bytes, size_t size);
 bool probe_experiment(const char *bytes, size_t size);
+bool probe_schedule(const char *bytes, size_t size);
 bool probe_latencies(const char *bytes, size_t size);
 /* GML or GraphML. */
 bool probe_graph(const char *bytes, size_t size);

@@ -1,5 +1,6 @@
 #include "support/story.h"
 
+#include "explore/workload.h"
 #include "net/memory/memory.h"
 #include "overlays/registry.h"
 
@@ -25,6 +26,16 @@ void story_free(Story *story)
     scenario_free(story->scenario);
     g_free(story->settings);
     g_free(story);
+}
+
+void story_draw(Story *story, uint64_t seed)
+{
+    g_autoptr(Schedule) schedule = workload_draw(story->overlay, seed, false);
+    const Story empty = *story;
+    story->options = schedule->options;
+    story->scenario = schedule->scenario;
+    schedule->options = empty.options;
+    schedule->scenario = empty.scenario;
 }
 
 void story_option(Story *story, const char *name, const char *value)

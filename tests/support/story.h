@@ -24,6 +24,8 @@ Story *story_new(const char *protocol);
 void story_free(Story *story);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Story, story_free)
 
+/* Takes the options and the scenario of one of the explorer's schedules without faults. */
+void story_draw(Story *story, uint64_t seed);
 void story_option(Story *story, const char *name, const char *value);
 void story_founder(Story *story, NodeId id, double deadline);
 void story_join(Story *story, NodeId id, NodeId contact, double start, double deadline);

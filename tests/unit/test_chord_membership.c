@@ -2,7 +2,6 @@
 #include "base/random.h"
 #include "chord/membership/membership.h"
 #include "explore/explorer.h"
-#include "explore/workload.h"
 #include "overlays/registry.h"
 #include "support/chord_story.h"
 #include "support/suite.h"
@@ -184,7 +183,7 @@ START_TEST(random_schedules_pass)
 {
     for (uint64_t seed = 1; seed <= 1500; seed++) {
         g_auto(Verdict) verdict = {0};
-        explore_schedule(registry_find("chord", NULL), seed, NULL, &verdict);
+        explore_seed(registry_find("chord", NULL), seed, false, &verdict);
         ck_assert_msg(verdict.fault_count == 0, "schedule %" G_GUINT64_FORMAT " failed", seed);
     }
 }
@@ -195,7 +194,7 @@ START_TEST(every_operation_ends_whoever_crashes)
     for (uint64_t seed = 1; seed <= chord_size(400, 30000); seed++) {
         g_autoptr(GRand) random = random_stream(seed, "any crash");
         g_autoptr(Story) story = story_new("chord");
-        workload_draw(story->overlay, random, story->options, story->scenario, NULL);
+        story_draw(story, seed);
         story->seed = seed;
         story->longest_delay_seconds = 1;
         story_option(story, "bootstrap", "central");

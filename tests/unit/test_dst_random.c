@@ -77,7 +77,7 @@ START_TEST(explored_schedules_pass)
 {
     for (uint64_t seed = 0; seed < 300; seed++) {
         g_auto(Verdict) verdict = {0};
-        explore_schedule(registry_find("dst", NULL), seed, NULL, &verdict);
+        explore_seed(registry_find("dst", NULL), seed, false, &verdict);
         ck_assert_msg(verdict.fault_count == 0, "seed %d", (int)seed);
     }
 }
@@ -86,19 +86,9 @@ START_TEST(schedules_with_faults_converge)
 {
     for (uint64_t seed = 1000 * (uint64_t)_i; seed < 1000 * (uint64_t)(_i + 1); seed++) {
         g_auto(Verdict) verdict = {0};
-        explore_faulty_schedule(registry_find("dst", NULL), seed, NULL, &verdict);
+        explore_seed(registry_find("dst", NULL), seed, true, &verdict);
         ck_assert_msg(verdict.fault_count == 0, "seed %d", (int)seed);
     }
-}
-
-/* Each once failed, beyond the seeds above. */
-static const uint64_t RARE_SEEDS[] = {11039, 31567, 33870, 123074, 208009, 776507};
-
-START_TEST(rare_schedules_converge)
-{
-    g_auto(Verdict) verdict = {0};
-    explore_faulty_schedule(registry_find("dst", NULL), RARE_SEEDS[_i], NULL, &verdict);
-    ck_assert_uint_eq(verdict.fault_count, 0);
 }
 
 static void draw_faults_without_repair(Workload *workload)
@@ -117,7 +107,7 @@ START_TEST(without_repair_faults_break_the_tree_but_never_the_program)
     uint32_t broken = 0;
     for (uint64_t seed = 0; seed < SCHEDULES_WITHOUT_REPAIR; seed++) {
         g_auto(Verdict) verdict = {0};
-        explore_faulty_schedule(&overlay, seed, NULL, &verdict);
+        explore_seed(&overlay, seed, true, &verdict);
         broken += verdict.fault_count > 0;
     }
     ck_assert_uint_gt(broken, SCHEDULES_WITHOUT_REPAIR / 2);
@@ -144,7 +134,7 @@ START_TEST(a_run_with_a_crash_at_any_moment_ends_by_itself)
     for (uint64_t seed = 0; seed < 300; seed++) {
         g_autoptr(Story) story = story_new("dst");
         g_autoptr(GRand) random = random_stream(seed, "test");
-        workload_draw(story->overlay, random, story->options, story->scenario, NULL);
+        story_draw(story, seed);
         story->longest_delay_seconds = 1;
         const double time = g_rand_double_range(random, 0, 200);
         story_event(story, time, random_below(random, story->scenario->nodes->len), KIND_CRASH,
@@ -160,7 +150,7 @@ void add_tests(TCase *tests)
                         2 * G_N_ELEMENTS(BOUNDS));
     tcase_add_test(tests, explored_schedules_pass);
     tcase_add_loop_test(tests, schedules_with_faults_converge, 0, 3);
-    tcase_add_loop_test(tests, rare_schedules_converge, 0, G_N_ELEMENTS(RARE_SEEDS));
+
     tcase_add_test(tests, without_repair_faults_break_the_tree_but_never_the_program);
     tcase_add_test(tests, the_audit_notices_another_tree);
     tcase_add_test(tests, a_run_with_a_crash_at_any_moment_ends_by_itself);

@@ -271,8 +271,7 @@ START_TEST(schedules_pass)
 {
     for (uint64_t seed = 1; seed <= (_i == 1 ? 400 : 150); seed++) {
         g_auto(Verdict) verdict = {0};
-        (_i == 1 ? explore_faulty_schedule : explore_schedule)(registry_find("kademlia", NULL),
-                                                               seed, NULL, &verdict);
+        explore_seed(registry_find("kademlia", NULL), seed, _i == 1, &verdict);
         ck_assert_msg(verdict.fault_count == 0, "seed %u: %s", (unsigned)seed,
                       verdict.faults != NULL ? (char *)verdict.faults->pdata[0] : "");
     }

@@ -205,6 +205,7 @@ static const struct {
     {RINGTREE_SOURCE_DIR "/deployments/chord.events", probe_text, false},
     {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/profile/periodic.profile", probe_profile, false},
     {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/experiment/sizes.ini", probe_experiment, false},
+    {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/schedule/every-step.txt", probe_schedule, false},
     {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/latencies/named.csv", probe_latencies, false},
     {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/latencies/bare.txt", probe_latencies, false},
     {RINGTREE_SOURCE_DIR "/tests/fuzz/seeds/availability/three.avt", probe_availability, false},

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "ringtree/extended/operation.h"
+#include "ringtree/extended/inspection.h"
 #include "ringtree/extended/random.h"
 
 typedef struct Workload Workload;
@@ -27,7 +27,7 @@ uint32_t workload_node_count(const Workload *workload);
 /* To read or to change, until the next is added. */
 WorkloadNode *workload_node(Workload *workload, uint32_t index);
 
-/* The key, service or side is copied, and may be NULL. A put gets a value that no other has. */
+/* The key, service or side is one word, or NULL. A put gets a value that no other has. */
 void workload_add_event(Workload *workload, double time, NodeId node, OperationKind kind,
                         const char *argument);
 void workload_set_horizon(Workload *workload, double seconds);
@@ -41,6 +41,8 @@ typedef struct {
     uint32_t partitions;
     double loss; /* These two are probabilities for each message. */
     double duplication;
+    double steady_loss; /* It never stops. The default of --tries allows for it. */
+    uint32_t restarts;  /* So many nodes crash and rejoin, one after the other. */
 } FaultMix;
 
 /*
@@ -48,3 +50,16 @@ typedef struct {
  * drawn at random, and may be changed.
  */
 FaultMix *workload_faults(Workload *workload);
+
+/* For audits: what has befallen the members so far. */
+typedef struct {
+    uint32_t joins;
+    uint32_t departures;
+    uint32_t crashes;        /* With the departures that found nobody to take over. */
+    uint32_t steady_members; /* Those of now that were there all along. */
+    double last_crash_seconds;
+} Turnover;
+
+Turnover inspection_turnover(const Inspection *inspection);
+/* A fault that names the operation, and goes on with the problem, such as "failed". */
+void verdict_blame(Verdict *verdict, const Operation *operation, const char *problem);

@@ -20,6 +20,8 @@ enum {
         2, /* With maintenance, the asker's word that the predecessor is dead is not enough. */
     INTRODUCED = 4, /* It waits for a newcomer's introduction. */
     FENCED = 8,     /* From an earlier incarnation it would undo what the later one has done. */
+    NEIGHBOURLY =
+        16, /* Its sender is, or is becoming, a neighbour, and its incarnation is noted. */
     STORES = VERIFIED | INTRODUCED,
 };
 
@@ -31,13 +33,14 @@ static const struct {
     [CHORD_NEXT_HOP] = {chord_lookup_on_next_hop, NEEDS_TABLES},
     [CHORD_NEXT_HOP_BOTH_WAYS] = {chord_lookup_on_next_hop, NEEDS_TABLES},
     [CHORD_CONFIRM] = {chord_lookup_on_confirm, NEEDS_THE_KEY},
-    [CHORD_JOIN] = {chord_insertion_on_join, NEEDS_TABLES, ONCE | VERIFIED},
+    [CHORD_JOIN] = {chord_insertion_on_join, NEEDS_TABLES, ONCE | VERIFIED | NEIGHBOURLY},
     [CHORD_REGISTER] = {chord_eager_on_register, NEEDS_THE_KEY},
     [CHORD_UNREGISTER] = {chord_eager_on_register, NEEDS_THE_KEY},
     [CHORD_UPDATE_FINGERS] = {chord_eager_on_update, NEEDS_PRESENCE},
-    [CHORD_HANDOVER] = {chord_leave_on_handover, NEEDS_TABLES, ONCE | VERIFIED | FENCED},
-    [CHORD_GET_NEIGHBOURS] = {chord_stabilize_on_get_neighbours, NEEDS_TABLES},
-    [CHORD_PING] = {chord_predecessor_on_ping, NEEDS_PRESENCE},
+    [CHORD_HANDOVER] = {chord_leave_on_handover, NEEDS_TABLES,
+                        ONCE | VERIFIED | FENCED | NEIGHBOURLY},
+    [CHORD_GET_NEIGHBOURS] = {chord_stabilize_on_get_neighbours, NEEDS_TABLES, NEIGHBOURLY},
+    [CHORD_PING] = {chord_predecessor_on_ping, NEEDS_PRESENCE, NEIGHBOURLY},
     [CHORD_PUT] = {chord_storage_on_write, NEEDS_THE_KEY, ONCE | STORES},
     [CHORD_GET] = {chord_storage_on_get, NEEDS_THE_KEY, STORES},
     [CHORD_DELETE] = {chord_storage_on_write, NEEDS_THE_KEY, ONCE | STORES},
@@ -45,7 +48,7 @@ static const struct {
     [CHORD_SYNC] = {chord_replicas_on_sync, NEEDS_TABLES},
     [CHORD_RESTORE] = {chord_replicas_on_restore, NEEDS_THE_KEY, STORES},
     [CHORD_COPY] = {chord_replicas_on_copy, NEEDS_THE_KEY, STORES},
-    [CHORD_INTRODUCE] = {chord_introduction_on_introduce, NEEDS_THE_KEY, VERIFIED},
+    [CHORD_INTRODUCE] = {chord_introduction_on_introduce, NEEDS_THE_KEY, VERIFIED | NEIGHBOURLY},
     [CHORD_REMIND] = {chord_defer_on_remind, NEEDS_NOTHING},
     [CHORD_LOOKUP] = {chord_lookup_on_forward, NEEDS_TABLES},
     [CHORD_LOOKUP_BOTH_WAYS] = {chord_lookup_on_forward, NEEDS_TABLES},
@@ -98,6 +101,10 @@ static bool take_care(ChordNode *node, Port *port, const Message *request)
     if ((care & ONCE) && message_sender(request) != node->id &&
         request_is_copy(port, message_sender(request), ticket_of(request))) {
         return true;
+    }
+    if ((care & NEIGHBOURLY) && node->settings->period_seconds > 0) {
+        chord_node_note_address(
+            node, (Address){message_sender(request), request_incarnation_of(ticket_of(request))});
     }
     if ((care & INTRODUCED) && node->is_introducing) {
         chord_defer(node, port, request);
@@ -272,7 +279,9 @@ const Protocol chord_protocol = {
     .service = service,
     .list_peers = list_peers,
     .check_nodes = chord_check,
-    .draw_workload = chord_draw_workload,
+    .hands_over_at_once = true,
+    .reads_when_cut_off = true,
+    .draw_options = chord_draw_options,
     .audit = chord_audit,
     .invariant = chord_inspect,
 };

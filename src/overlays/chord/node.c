@@ -27,6 +27,7 @@ void chord_node_free(void *data)
     chord_tables_clear(&node->tables);
     chord_standbys_clear(&node->standbys);
     g_slist_free_full(node->deferred, g_free);
+    g_clear_pointer(&node->rejoined, g_array_unref);
     if (node->eager != NULL) {
         g_free(node->eager->insertion.join);
         chord_tables_clear(&node->eager->insertion.tables);
@@ -36,6 +37,34 @@ void chord_node_free(void *data)
     g_free(node->eager);
     g_free(node->election);
     g_free(node);
+}
+
+static Address *find_rejoined(const ChordNode *node, NodeId peer)
+{
+    for (guint i = 0; node->rejoined != NULL && i < node->rejoined->len; i++) {
+        if (g_array_index(node->rejoined, Address, i).id == peer) {
+            return &g_array_index(node->rejoined, Address, i);
+        }
+    }
+    return NULL;
+}
+
+void chord_node_note_address(ChordNode *node, Address address)
+{
+    Address *known = address.incarnation > 0 ? find_rejoined(node, address.id) : NULL;
+    if (known != NULL) {
+        known->incarnation = MAX(known->incarnation, address.incarnation);
+    } else if (address.incarnation > 0) {
+        node->rejoined =
+            node->rejoined != NULL ? node->rejoined : g_array_new(FALSE, FALSE, sizeof(Address));
+        g_array_append_val(node->rejoined, address);
+    }
+}
+
+Address chord_node_address_of(const ChordNode *node, NodeId peer)
+{
+    const Address *known = find_rejoined(node, peer);
+    return known != NULL ? *known : (Address){.id = peer};
 }
 
 void chord_node_stand_alone(ChordNode *node)

@@ -31,6 +31,12 @@ typedef struct {
     uint64_t ring_size; /* Known to the leader only. */
 } Election;
 
+/* A node that rejoins is another node under the same id. */
+typedef struct {
+    NodeId id;
+    uint64_t incarnation;
+} Address;
+
 /* The eager insertion that a successor is carrying out. */
 typedef struct {
     Message *join; /* The newcomer's request, or NULL when there is none. */
@@ -58,7 +64,7 @@ typedef struct {
 typedef struct {
     bool is_wanted;
     bool has_begun;
-    bool has_asked_again;
+
     bool has_heir;
     OperationId operation;
     uint32_t attempts;
@@ -77,7 +83,10 @@ struct ChordNode {
     Election *election; /* Only in a founder, and only if there is one. */
     EagerState *eager;  /* NULL in a stabilising ring. */
     Standbys standbys;
+    GArray *rejoined;   /* The Address of each neighbour that it has heard from after a rejoin, or
+                           NULL. */
     Ticket join_ticket; /* Of its latest `join` message. */
+    uint16_t fetches;   /* Of copies, that its rejoin still waits for. */
     uint8_t join_attempts;
     bool is_introducing; /* It has its tables, but the nodes after it do not all know it yet. */
     uint8_t checks_due;  /* See reunion.h. */
@@ -96,6 +105,10 @@ struct ChordNode {
 
 ChordNode *chord_node_new(NodeId id, const ChordSettings *settings);
 void chord_node_free(void *data);
+
+void chord_node_note_address(ChordNode *node, Address address);
+/* With the latest incarnation that has spoken here, or 0. */
+Address chord_node_address_of(const ChordNode *node, NodeId peer);
 
 static inline bool has_predecessor(const ChordNode *node)
 {

@@ -1,27 +1,80 @@
-/* Holds an explored run to the ring's promises. */
+/* What the explorer tries of a ring, and demands of it beyond what any overlay owes. */
 #include "chord/check/check.h"
 
 #include "chord/node.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 /* A broadcast ends with its last delivery, while a message that will be lost may still travel. */
 static const double LONGEST_DELAY_SECONDS = 1;
+
+static void draw_choice(Workload *workload, const char *name, const char *const *choices)
+{
+    const uint32_t count = g_strv_length((char **)choices);
+    workload_option(workload, name, "%s", choices[random_below(workload_random(workload), count)]);
+}
+
+static void draw_stabilising_ring(Workload *workload)
+{
+    static const int periods[] = {10, 10, 10, 10, 30, 300};
+    Random *random = workload_random(workload);
+    const uint32_t replicas = random_coin(random) ? 1 : 2 + random_below(random, 5) / 2;
+    const uint32_t successors =
+        replicas + (random_coin(random) ? 0 : 1U << random_below(random, 3));
+    workload_option(workload, "replicas", "%u", replicas);
+    workload_option(workload, "successors", "%u", successors);
+    workload_option(workload, "stabilize", "%d", RANDOM_PICK(random, periods));
+    workload_option(workload, "timeout", "3");
+    workload_option(workload, "tries", "%d", random_below(random, 4) == 0 ? 2 : 1);
+    if (random_below(random, 8) == 0) {
+        workload_option(workload, "samples", "%u", successors + 1);
+    }
+    if (random_below(random, 8) == 0) {
+        workload_option(workload, "maintenance", "paper");
+    }
+    if (random_coin(random)) {
+        workload_option(workload, "broadcast", "acknowledged");
+    }
+}
+
+/* Only a stabilising ring survives faults, and only once its bootstrap is over. */
+void chord_draw_options(Workload *workload)
+{
+    static const uint32_t widths[] = {1, 2, 12, 24, 63, 3, 4, 5, 5, 6, 6, 8, 64};
+    Random *random = workload_random(workload);
+    const bool has_faults = workload_faults(workload) != NULL;
+    const uint32_t rare_widths = has_faults ? 5 : 0;
+    workload_option(workload, "bits", "%u",
+                    widths[rare_widths + random_below(random, G_N_ELEMENTS(widths) - rare_widths)]);
+    draw_choice(workload, "lookup", CHORD_LOOKUPS);
+    if (!has_faults) {
+        draw_choice(workload, "bootstrap", CHORD_BOOTSTRAPS);
+    }
+    if (has_faults || random_below(random, 3) == 0) {
+        draw_stabilising_ring(workload);
+    } else {
+        workload_option(workload, "join", random_coin(random) ? "newcomer" : "successor");
+    }
+}
 
 typedef struct {
     const ChordSettings *settings;
     const Inspection *inspection;
     const Operations *operations;
     Verdict *verdict;
-    const Registers *registers;
     bool had_losses;
-    uint32_t crashes; /* With the departures that found no heir. */
-    double last_crash_seconds;
-    bool had_joins;
-    bool had_departures;
-    uint32_t steady_members; /* From the start to the end. */
+    Turnover turnover;
 } Audit;
+
+static Audit audit_of(const void *settings, const Inspection *inspection, Verdict *verdict)
+{
+    return (Audit){settings,
+                   inspection,
+                   inspection_operations(inspection),
+                   verdict,
+                   inspection_had_losses(inspection),
+                   inspection_turnover(inspection)};
+}
 
 static const Operation *operation_at(const Audit *audit, uint32_t index)
 {
@@ -29,16 +82,9 @@ static const Operation *operation_at(const Audit *audit, uint32_t index)
                                                        : NULL;
 }
 
-static void blame(const Audit *audit, const Operation *operation, const char *problem)
-{
-    verdict_fault(audit->verdict, "the %s of node %" PRIu64 " at %g %s", kind_name(operation->kind),
-                  operation->node, operation->start, problem);
-}
-
 static bool changes_members(const Operation *operation)
 {
-    return operation->kind == KIND_JOIN || operation->kind == KIND_LEAVE ||
-           operation->kind == KIND_CRASH;
+    return operation->kind >= KIND_JOIN && operation->kind <= KIND_CRASH;
 }
 
 /* Whether the members changed between a time and the operation's end. */
@@ -72,19 +118,6 @@ static bool had_steady_node(const Audit *audit, const Operation *operation)
     return has_joined;
 }
 
-static void audit_membership(const Audit *audit, const Operation *operation)
-{
-    /* A newcomer tries until it is in. A leaver has only the peers that it knows. */
-    const bool is_excused =
-        ids_contain(inspection_crashed(audit->inspection), operation->node) ||
-        (operation->kind == KIND_JOIN
-             ? operation_never_began(operation)
-             : audit->had_losses || inspection_crashed(audit->inspection)->count > 0);
-    if (operation->outcome != OUTCOME_OK && !is_excused) {
-        blame(audit, operation, "failed");
-    }
-}
-
 /* An eager ring is exact between changes. A stabilising one is judged only before the first. */
 static void audit_route(const Audit *audit, const Operation *operation)
 {
@@ -93,70 +126,41 @@ static void audit_route(const Audit *audit, const Operation *operation)
         !audit->had_losses && !saw_change(audit, operation, is_eager ? operation->start : 0);
     if (operation->outcome == OUTCOME_FAILED && (is_eager || is_quiet) &&
         had_steady_node(audit, operation)) {
-        blame(audit, operation, "failed");
+        verdict_blame(audit->verdict, operation, "failed");
     }
-    if (is_quiet && operation->judgement == ANSWER_WRONG) {
-        blame(audit, operation, "found the wrong owner");
+    /* A get is also wrong if its value went with the last member. */
+    if (is_quiet && operation->judgement == ANSWER_WRONG &&
+        (operation->kind != KIND_GET || audit->turnover.steady_members > 0)) {
+        verdict_blame(audit->verdict, operation, "found the wrong owner");
     }
     if (operation->timeouts > 0 && (is_eager || is_quiet)) {
-        blame(audit, operation, "took a live node for dead");
+        verdict_blame(audit->verdict, operation, "took a live node for dead");
     }
 }
 
 /* Fewer crashes than copies, and failure detection that was never misled. */
 static bool promises_fresh_reads(const Audit *audit)
 {
-    return audit->steady_members > 0 && !audit->had_losses &&
-           audit->crashes < audit->settings->replicas;
-}
-
-/* Lost messages lose no write while nobody leaves, and some copy of each must outlive the crashes.
- */
-static bool promises_to_keep_writes(const Audit *audit)
-{
-    const uint32_t replicas = audit->settings->replicas;
-    const bool keeps_a_copy =
-        audit->crashes == 0 || (audit->crashes < replicas && audit->steady_members >= replicas);
-    return promises_fresh_reads(audit) || (keeps_a_copy && !audit->had_departures);
-}
-
-static void audit_get(const Audit *audit, const Operation *get)
-{
-    if (get->outcome != OUTCOME_FAILED && promises_fresh_reads(audit) &&
-        !registers_allow(audit->registers, get->argument, get->result, get->start, get->end)) {
-        blame(audit, get, "gave a value that was not the latest");
-    }
-}
-
-static void audit_final_value(const Audit *audit, const Operation *write)
-{
-    const Inspection *inspection = audit->inspection;
-    const Key key = store_key(write->argument, audit->settings->bits);
-    const IdList *members = inspection_members(inspection);
-    const NodeId owner = members->items[ring_owner_position(members, key.id)];
-    const Record *record = store_find(inspection_store(inspection, owner), key);
-    if (!registers_allow(audit->registers, write->argument, record != NULL ? record->value : NULL,
-                         INFINITY, INFINITY)) {
-        blame(audit, write, "concerns a key whose last value was lost");
-    }
+    return audit->turnover.steady_members > 0 && !audit->had_losses &&
+           audit->turnover.crashes < audit->settings->replicas;
 }
 
 /* Careful messages go round dead entries, if the lists hold all the live nodes, and enough. */
 static bool can_go_round(const Audit *audit, const Operation *traversal)
 {
-    return !audit->had_losses && !audit->had_joins && !audit->had_departures &&
-           audit->crashes < audit->settings->successors &&
-           audit->last_crash_seconds < traversal->start;
+    return !audit->had_losses && audit->turnover.joins + audit->turnover.departures == 0 &&
+           audit->turnover.crashes < audit->settings->successors &&
+           audit->turnover.last_crash_seconds < traversal->start;
 }
 
 static void audit_broadcast(const Audit *audit, const Operation *broadcast)
 {
     const double since = chord_is_eager(audit->settings) ? broadcast->start : 0;
     if (broadcast->missed > 0 && !audit->had_losses && !saw_change(audit, broadcast, since)) {
-        blame(audit, broadcast, "missed nodes of a quiet ring");
+        verdict_blame(audit->verdict, broadcast, "missed nodes of a quiet ring");
     } else if (broadcast->missed > 0 && audit->settings->broadcast == BROADCAST_ACKNOWLEDGED &&
                can_go_round(audit, broadcast)) {
-        blame(audit, broadcast, "did not go round a dead node");
+        verdict_blame(audit->verdict, broadcast, "did not go round a dead node");
     }
 }
 
@@ -166,65 +170,23 @@ static void audit_search(const Audit *audit, const Operation *search)
 {
     if (search->outcome != OUTCOME_OK && search->missed > 0 &&
         !inspection_had_duplicates(audit->inspection) && can_go_round(audit, search)) {
-        blame(audit, search, "did not go round a dead node");
+        verdict_blame(audit->verdict, search, "did not go round a dead node");
     }
-}
-
-static void survey(Audit *audit)
-{
-    IdList changed = {0};
-    const Operation *operation = NULL;
-    for (uint32_t i = 0; (operation = operation_at(audit, i)) != NULL; i++) {
-        if (changes_members(operation)) {
-            ids_append(&changed, operation->node);
-        }
-        if (operation->kind == KIND_CRASH) {
-            audit->last_crash_seconds = MAX(audit->last_crash_seconds, operation->start);
-        }
-        audit->had_joins |= operation->kind == KIND_JOIN;
-        audit->had_departures |= operation->kind == KIND_LEAVE;
-        audit->crashes +=
-            operation->kind == KIND_CRASH
-                ? operation->outcome == OUTCOME_OK
-                : operation->kind == KIND_LEAVE && operation->has_ended &&
-                      operation->outcome != OUTCOME_OK &&
-                      !ids_contain(inspection_crashed(audit->inspection), operation->node) &&
-                      !operation_never_began(operation);
-    }
-    for (uint32_t i = 0; i < inspection_members(audit->inspection)->count; i++) {
-        audit->steady_members +=
-            !ids_contain(&changed, inspection_members(audit->inspection)->items[i]);
-    }
-    ids_clear(&changed);
 }
 
 void chord_audit(const void *settings, const Inspection *inspection, Verdict *verdict)
 {
-    const Operations *operations = inspection_operations(inspection);
-    Registers *registers = registers_new(operations, ((const ChordSettings *)settings)->bits);
-    Audit audit = {settings, inspection, operations,
-                   verdict,  registers,  .had_losses = inspection_had_losses(inspection)};
-    survey(&audit);
+    const Audit audit = audit_of(settings, inspection, verdict);
     const Operation *operation = NULL;
     for (uint32_t i = 0; (operation = operation_at(&audit, i)) != NULL; i++) {
-        const OperationKind kind = operation->kind;
-        if (kind == KIND_JOIN || kind == KIND_LEAVE) {
-            audit_membership(&audit, operation);
-        } else if (kind == KIND_BROADCAST) {
+        if (operation->kind == KIND_BROADCAST) {
             audit_broadcast(&audit, operation);
-        } else if (kind == KIND_SEARCH) {
+        } else if (operation->kind == KIND_SEARCH) {
             audit_search(&audit, operation);
-        } else if (kind >= KIND_LOOKUP && kind <= KIND_DELETE) {
+        } else if (operation->kind >= KIND_LOOKUP && operation->kind <= KIND_DELETE) {
             audit_route(&audit, operation);
         }
-        if (kind == KIND_GET) {
-            audit_get(&audit, operation);
-        } else if ((kind == KIND_PUT || kind == KIND_DELETE) &&
-                   inspection_members(inspection)->count > 0 && promises_to_keep_writes(&audit)) {
-            audit_final_value(&audit, operation);
-        }
     }
-    registers_free(registers);
 }
 
 static bool serves_keys(const ChordNode *node)
@@ -265,12 +227,12 @@ static void inspect_copies(const Audit *audit, const Operation *write)
         const bool holds = record != NULL && record->version >= store_version_at(write->start);
         copies += holds;
         if (!holds && serves_keys(node) && owns_key(node, key.id) && promises_fresh_reads(audit)) {
-            blame(audit, write, "is missing from its key's owner");
+            verdict_blame(audit->verdict, write, "is missing from its key's owner");
         }
         is_everywhere &= holds || !serves_keys(node) || node->departure.has_begun;
     }
-    if (!is_everywhere && copies + audit->crashes < audit->settings->replicas) {
-        blame(audit, write, "has too few copies");
+    if (!is_everywhere && copies + audit->turnover.crashes < audit->settings->replicas) {
+        verdict_blame(audit->verdict, write, "has too few copies");
     }
 }
 
@@ -289,20 +251,17 @@ static const Operation *latest_write(const Audit *audit)
 
 void chord_inspect(const void *settings, const Inspection *inspection, Verdict *verdict)
 {
-    const Operations *operations = inspection_operations(inspection);
     if (!chord_guards_copies(settings)) {
         return;
     }
-    Audit audit = {settings, inspection, operations, verdict,
-                   .had_losses = inspection_had_losses(inspection)};
-    survey(&audit);
+    const Audit audit = audit_of(settings, inspection, verdict);
     if (promises_fresh_reads(&audit)) {
         inspect_owners(&audit);
     }
     const Operation *write = latest_write(&audit);
-    if (write != NULL &&
-        (promises_fresh_reads(&audit) ||
-         (!audit.had_departures && audit.steady_members >= audit.settings->replicas))) {
+    if (write != NULL && (promises_fresh_reads(&audit) ||
+                          (audit.turnover.departures == 0 &&
+                           audit.turnover.steady_members >= audit.settings->replicas))) {
         inspect_copies(&audit, write);
     }
 }

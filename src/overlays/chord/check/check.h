@@ -1,4 +1,4 @@
-/* The checker, and the explorer's workloads and audit. No handler uses them. */
+/* The checker, and the explorer's options and audit. No handler uses them. */
 #pragma once
 
 #include "chord/node.h"
@@ -53,11 +53,9 @@ void chord_check_snapshot(const ChordSettings *settings, const Snapshot *snapsho
                           Verdict *verdict);
 void chord_check(const void *settings, const Inspection *inspection, Verdict *verdict);
 
-/* workload.c */
-
-void chord_draw_workload(Workload *workload);
-
 /* audit.c */
+
+void chord_draw_options(Workload *workload);
 
 /* At the end, and by its operations, as a user of the ring would. */
 void chord_audit(const void *settings, const Inspection *inspection, Verdict *verdict);

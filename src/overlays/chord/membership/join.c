@@ -138,10 +138,13 @@ static void ask_for_insertion(ChordNode *node, Port *port)
     chord_query_visit(node, port, query, successor_of(node));
 }
 
-static void found_successor(ChordNode *node, Port *port, G_GNUC_UNUSED Query *query,
-                            const Message *answer)
+static void found_successor(ChordNode *node, Port *port, Query *query, const Message *answer)
 {
     const LookupAnswer *found = MESSAGE_BODY(answer, LookupAnswer);
+    if (found->owner == node->id) { /* The ring still counts on an incarnation that crashed. */
+        try_again(node, port, query);
+        return;
+    }
     node->tables.fingers.items[0] = found->owner;
     node->eager->finger_epochs[0] = 0;
     node->eager->future_predecessor = found->predecessor;

@@ -96,13 +96,6 @@ static void handed_over(ChordNode *node, Port *port, G_GNUC_UNUSED Query *query,
     port_fall_silent(port);
 }
 
-/* A predecessor that was silent earlier in this departure may have rejoined since. */
-static bool may_have_come_back(const ChordNode *node, const Query *query)
-{
-    return node->settings->period_seconds > 0 && !node->departure.has_asked_again &&
-           predecessor_of(node) != query->peer && ids_contain(&query->dead, predecessor_of(node));
-}
-
 /* With every peer dead the node leaves all the same, and its keys with it. */
 static void try_next_heir(ChordNode *node, Port *port, Query *query)
 {
@@ -110,13 +103,9 @@ static void try_next_heir(ChordNode *node, Port *port, Query *query)
     const bool may_retry = !chord_is_eager(node->settings) || query->dead.count == 0;
     if (is_alone(node)) {
         chord_query_visit(node, port, query, node->id);
-    } else if (may_retry && node->departure.attempts++ <= query->dead.count &&
+    } else if (may_retry && node->departure.attempts++ <= query->dead.count + query->returns &&
                chord_node_next_alive(node, &query->dead, &peer)) {
         chord_query_visit(node, port, query, peer);
-    } else if (may_have_come_back(node, query)) {
-        node->departure.has_asked_again = true;
-        ids_remove(&query->dead, predecessor_of(node));
-        chord_query_visit(node, port, query, predecessor_of(node));
     } else {
         vanish(node, port);
         port_take_effect(port);

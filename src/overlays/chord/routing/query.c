@@ -38,6 +38,7 @@ static void ask(ChordNode *node, Port *port, Query *query, ChordMessage type)
     if (query->peer != node->id) {
         request_await(port, &query->request, query->peer, node->settings->timeout_seconds);
     }
+    query->peer_incarnation = chord_node_address_of(node, query->peer).incarnation;
     g_auto(MessageDraft) draft = {0};
     Question question;
     memset(&question, 0, sizeof(question));
@@ -189,6 +190,13 @@ static void turn_to_heir(ChordNode *node, Port *port, Query *query, NodeId heir)
 /* A peer names itself when it has ceased to be busy, else its predecessor or its heir. */
 static void follow_redirection(ChordNode *node, Port *port, Query *query, NodeId next)
 {
+    /* The peer counts on this newcomer already, whose welcome was lost. */
+    if (next == node->id && node->state == NODE_OUTSIDE && !chord_is_eager(node->settings) &&
+        !ids_contain(&query->dead, node->id)) {
+        ids_append(&query->dead, node->id);
+        ask_again(node, port, query);
+        return;
+    }
     /* With maintenance, the peer has just heard from a predecessor that this query took for dead.
      */
     if (node->settings->period_seconds > 0 && query->stage == STAGE_VISITING &&
@@ -220,9 +228,22 @@ static void follow_refusal(ChordNode *node, Port *port, Query *query, const Mess
     }
 }
 
+/* What was silent is one incarnation. Once a later one has spoken here, the id is alive again. */
+static void forget_earlier_incarnations(const ChordNode *node, Query *query)
+{
+    for (guint i = query->silent != NULL ? query->silent->len : 0; i-- > 0;) {
+        const Address silent = g_array_index(query->silent, Address, i);
+        if (chord_node_address_of(node, silent.id).incarnation > silent.incarnation) {
+            query->returns += ids_remove(&query->dead, silent.id);
+            g_array_remove_index_fast(query->silent, i);
+        }
+    }
+}
+
 static void answered(void *node, Port *port, Request *request, const Message *answer)
 {
     Query *query = (Query *)request;
+    forget_earlier_incarnations(node, query);
     query->silences = 0;
     switch (message_type(answer)) {
     case CHORD_NEXT_HOP_ANSWER:
@@ -288,6 +309,10 @@ static void count_as_dead(ChordNode *node, Port *port, Query *query)
 {
     query->both_ways = false;
     if (!ids_contain(&query->dead, query->peer)) {
+        const Address silent = {query->peer, query->peer_incarnation};
+        query->silent =
+            query->silent != NULL ? query->silent : g_array_new(FALSE, FALSE, sizeof(Address));
+        g_array_append_val(query->silent, silent);
         ids_append(&query->dead, query->peer);
         port_report_timeout(port);
     }
@@ -303,10 +328,12 @@ static void timed_out(void *data, Port *port, Request *request)
 {
     ChordNode *node = data;
     Query *query = (Query *)request;
+    forget_earlier_incarnations(node, query);
     /* A forwarded lookup does not say where it was lost: going hop by hop finds out. */
     if (query->stage != STAGE_FORWARDED && query->peer != node->id) {
         query->has_lost_visit |= query->stage == STAGE_VISITING;
-        if (++query->silences < node->settings->tries) {
+        if (chord_node_address_of(node, query->peer).incarnation > query->peer_incarnation ||
+            ++query->silences < node->settings->tries) {
             ask_again(node, port, query);
             return;
         }
@@ -326,6 +353,7 @@ static void clear(Request *request)
     ids_clear(&query->path);
     ids_clear(&query->dead);
     ids_clear(&query->ids);
+    g_clear_pointer(&query->silent, g_array_unref);
     g_clear_pointer(&query->holders, g_array_unref);
     if (query->clear != NULL) {
         query->clear(query);

@@ -76,6 +76,8 @@ struct Query {
     NodeId origin; /* The last resort when peers are dead, if `has_origin`. */
     IdList path;   /* The nodes to fall back on before that, the closest to the key last. */
     IdList dead;
+    GArray *silent; /* The Address under which each of those was asked, or NULL. */
+    uint64_t peer_incarnation;
     GArray *holders; /* Of a chain, else NULL. */
     IdList ids;      /* For its kind's own use, like `finger`. */
     uint32_t finger;
@@ -83,6 +85,7 @@ struct Query {
     uint32_t redirections;
     uint32_t silences; /* Of the current peer. */
     uint32_t pardons;
+    uint32_t returns;            /* Of dead nodes, in a later incarnation. */
     void (*clear)(Query *query); /* Optional. Frees what the larger struct owns. */
     QueryStage stage;
     bool has_origin;

@@ -35,6 +35,54 @@ static void answered(ChordNode *node, Port *port, Query *query, const Message *a
     chord_chain_advance(node, port, (Chain *)query, message_sender(answer), body.link);
 }
 
+static void end_fetch(ChordNode *node, Port *port, G_GNUC_UNUSED Query *query)
+{
+    if (--node->fetches == 0) {
+        port_finish(port, OUTCOME_OK, NULL);
+    }
+}
+
+static void note_predecessor(ChordNode *node, Port *port, Query *query, const Message *answer)
+{
+    chord_standbys_note(&node->standbys, node->settings, node->id,
+                        MESSAGE_BODY(answer, Neighbours)->predecessor, 0);
+    end_fetch(node, port, query);
+}
+
+static void fetched(ChordNode *node, Port *port, Query *query, const Message *answer)
+{
+    static const QueryKind look_behind = {CHORD_GET_NEIGHBOURS, .answered = note_predecessor,
+                                          .failed = end_fetch};
+    store_merge_attached(node->store, ALL_KEYS, answer, MESSAGE_PART(answer, SyncAnswer, records));
+    query->kind = &look_behind;
+    chord_query_visit(node, port, query, message_sender(answer));
+}
+
+/*
+ * A node that rejoins has lost what the nodes after it never had: copies of its predecessors' keys,
+ * and its furthest standby. It gets them back now, since another may restart before the next round.
+ */
+static void fetch_from_predecessors(ChordNode *node, Port *port)
+{
+    static const QueryKind fetch = {CHORD_SYNC, .answered = fetched, .failed = end_fetch};
+    const uint32_t replicas = node->settings->replicas;
+    const IdList *before = &node->tables.predecessors;
+    const uint64_t after = before->count >= replicas ? before->items[replicas - 1] : node->id;
+    IdList holders = {0};
+    ids_assign(&holders, before->items, MIN(before->count, replicas - 1));
+    for (uint32_t i = 0; i < MIN(node->standbys.count, replicas - 1); i++) {
+        if (!ids_contain(&holders, node->standbys.entries[i].id)) {
+            ids_append(&holders, node->standbys.entries[i].id);
+        }
+    }
+    ids_remove(&holders, node->id);
+    for (uint32_t i = 0; i < holders.count; i++) {
+        node->fetches++;
+        chord_query_visit(node, port, NEW_QUERY(Query, port, &fetch, after), holders.items[i]);
+    }
+    ids_clear(&holders);
+}
+
 static void walk(ChordNode *node, Port *port, bool wants_all);
 
 /* In a ring too broken to be walked, the node can only help by being there. */
@@ -49,7 +97,11 @@ static void ended(ChordNode *node, Port *port, Chain *chain, bool is_complete)
     node->is_introducing = false;
     chord_defer_release(node, port);
     chord_stabilize_settle(node, port, false);
-    port_finish(port, OUTCOME_OK, NULL);
+    node->fetches = 1;
+    if (port_incarnation(port) > 0) {
+        fetch_from_predecessors(node, port);
+    }
+    end_fetch(node, port, NULL);
 }
 
 static const ChainKind INTRODUCE = {

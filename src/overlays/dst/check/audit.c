@@ -7,6 +7,10 @@
 #include <inttypes.h>
 #include <string.h>
 
+enum {
+    MOST_PERIODS_OF_SURVEYS = 10
+};
+
 /* What the operations say of a schedule's faults. */
 typedef struct {
     uint32_t faults;
@@ -142,6 +146,30 @@ static void forbid_forgotten_holds(const Inspection *inspection, Verdict *verdic
     }
 }
 
+/* Losses alone bury nobody, and do not keep a tree from healing soon after a partition. */
+static void audit_steady_loss(const DstSettings *settings, const Inspection *inspection,
+                              Verdict *verdict)
+{
+    const Operations *operations = inspection_operations(inspection);
+    double last_seconds = 0;
+    bool was_split = false;
+    for (OperationId id = 0; id < operations_count(operations); id++) {
+        last_seconds = MAX(last_seconds, operations_at(operations, id)->start);
+        was_split |= operations_at(operations, id)->kind == KIND_DISCONNECT;
+    }
+    for (uint32_t i = 0; i < inspection_members(inspection)->count; i++) {
+        const DstNode *node = inspection_node(inspection, i);
+        if (!was_split && node->repair->silent_probes > 0) {
+            verdict_fault(verdict, "node %" PRIu64 " took a live node for dead", node->table.self);
+        }
+        if (node->repair->abandoned_seconds >
+            last_seconds + MOST_PERIODS_OF_SURVEYS * settings->repair_seconds) {
+            verdict_fault(verdict, "node %" PRIu64 " still gave surveys up after %d periods",
+                          node->table.self, MOST_PERIODS_OF_SURVEYS);
+        }
+    }
+}
+
 static bool was_rebuilt_before(const Inspection *inspection, double seconds)
 {
     for (uint32_t i = 0; i < inspection_members(inspection)->count; i++) {
@@ -151,6 +179,21 @@ static bool was_rebuilt_before(const Inspection *inspection, double seconds)
         }
     }
     return false;
+}
+
+/*
+ * Under --groups near, a newcomer's request seeks its site in at most two hops a stage. Each may
+ * meet the dead node, and wait for it.
+ */
+static double seeking_seconds(const DstSettings *settings, const Inspection *inspection,
+                              const Operation *operation)
+{
+    if (operation->kind != KIND_JOIN || !settings->follows_sites ||
+        inspection_members(inspection)->count == 0) {
+        return 0;
+    }
+    const uint32_t hops = 2 * ((const DstNode *)inspection_node(inspection, 0))->table.height;
+    return MIN(hops, operation->timeouts) * settings->tries * settings->timeout_seconds;
 }
 
 /*
@@ -165,12 +208,11 @@ static void audit_sequel(const DstSettings *settings, const Inspection *inspecti
         (sequel->kind == KIND_BROADCAST && settings->broadcast == BROADCAST_ACKNOWLEDGED);
     const double lease_end = sequel->start + dst_lease_seconds(settings, 0);
     /* A leaver is out already when a survey cuts its work short, and nobody hurries to tell it. */
-    /* A request that seeks its site may meet the dead node at every hop, which takes as long. */
     const bool is_awaited =
-        (sequel->kind == KIND_JOIN && !settings->follows_sites) ||
+        sequel->kind == KIND_JOIN ||
         (sequel->kind == KIND_LEAVE && !was_rebuilt_before(inspection, lease_end) &&
          sequel->tallies[TALLY_MERGES] + sequel->tallies[TALLY_TRANSFERS] == 0);
-    if (is_awaited && sequel->end >= lease_end) {
+    if (is_awaited && sequel->end >= lease_end + seeking_seconds(settings, inspection, sequel)) {
         verdict_fault(verdict, "the %s of %" PRIu64 " waited for a lease", kind_name(sequel->kind),
                       sequel->node);
     } else if (went_round &&
@@ -189,6 +231,9 @@ void dst_audit(const void *settings, const Inspection *inspection, Verdict *verd
     const bool lost_nothing = !inspection_had_losses(inspection);
     if (verdict_fault_count(verdict) > 0) {
         return;
+    }
+    if (dst->repair_seconds > 0 && dst->timeout_seconds == DST_STEADY_LOSS_TIMEOUT_SECONDS) {
+        audit_steady_loss(dst, inspection, verdict);
     }
     if (story.faults == 0 && lost_nothing) {
         forbid_surveys(inspection, verdict);

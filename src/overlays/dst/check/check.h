@@ -39,6 +39,9 @@ void dst_check(const void *settings, const Inspection *inspection, Verdict *verd
 /* The time-out of workloads in a quiet tree. Beside it, the messages themselves take no time. */
 #define DST_PATIENT_TIMEOUT_SECONDS 40
 
+/* The time-out of the workload in which losses never stop, and nobody crashes or leaves. */
+#define DST_STEADY_LOSS_TIMEOUT_SECONDS 2.5
+
 void dst_draw_workload(Workload *workload);
 
 /* audit.c */

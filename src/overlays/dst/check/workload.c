@@ -176,6 +176,32 @@ static void draw_mass_crash(Workload *workload)
     }
 }
 
+/* Losses never stop. Mostly, half of the tree is cut off as nodes join, so that surveys meet. */
+static void draw_steady_loss(Workload *workload, FaultMix *mix)
+{
+    static const double losses[] = {0.1, 0.2, 0.2};
+    Random *random = workload_random(workload);
+    const double period = 200;
+    const uint32_t count = 40 + random_below(random, 30);
+    const double time = 20.0 * count;
+    const bool is_split = random_below(random, 4) > 0;
+    workload_option(workload, "repair", "%g", period);
+    workload_option(workload, "timeout", "%g", DST_STEADY_LOSS_TIMEOUT_SECONDS);
+    *mix = (FaultMix){0, 0, .steady_loss = RANDOM_PICK(random, losses)};
+    const double end = time + period * random_between(random, 0.2, 4);
+    for (uint32_t i = 0; i < count; i++) {
+        const WorkloadNode node = {i, i > 0 ? random_below(random, i) : 0,
+                                   i < count * 4 / 5 ? 0 : time - random_real(random),
+                                   HORIZON_SECONDS, .is_founder = i == 0};
+        workload_add_node(workload, node);
+        if (is_split && random_coin(random)) {
+            workload_add_event(workload, time, i, KIND_DISCONNECT, "east");
+            workload_add_event(workload, end, i, KIND_RECONNECT, NULL);
+        }
+    }
+    workload_set_horizon(workload, end);
+}
+
 static void draw_faulty(Workload *workload, FaultMix *mix)
 {
     static const uint32_t most_nodes[] = {3, 6, 6, 6, 10, 10, 10, 16, 16, 40};
@@ -189,6 +215,8 @@ static void draw_faulty(Workload *workload, FaultMix *mix)
     if (story == 1) {
         *mix = (FaultMix){0};
         draw_mass_crash(workload);
+    } else if (story == 2 && random_coin(random)) {
+        draw_steady_loss(workload, mix);
     } else if (story % 8 == 0) {
         *mix = (FaultMix){0};
         draw_lone_fault(workload, count);
