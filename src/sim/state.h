@@ -107,13 +107,14 @@ struct World {
     uint32_t last_side;
     uint64_t injected_losses;
     bool had_duplicates;
-    bool had_rejoin; /* Until then, every node is in its first incarnation. */
+    bool shows_arrivals; /* Some observer asks for them. */
+    bool was_stopped;    /* By stop_seconds, when something else was due. */
+    bool had_rejoin;     /* Until then, every node is in its first incarnation. */
     Healing healing;
     uint32_t settling_periods;
     bool was_valid; /* One period ago. */
     TimerRegime timer_regime;
     double stop_seconds; /* Nothing happens after it. */
-    bool was_stopped;    /* Something would have. */
     double longest_timer_seconds;
     double last_ending_seconds;    /* Of an operation. */
     double last_dismissal_seconds; /* Of a member. */
@@ -126,12 +127,11 @@ struct World {
     GPtrArray *activities; /* By operation; NULL once it has ended and nothing of it is pending. */
     GHashTable *open_operations;
     uint32_t open_keyed_requests;
+    uint32_t own_counter_count;
     uint64_t repeated_deliveries;
     Counters *counters;
     uint64_t *own_counts; /* By counter of the overlay. */
-    uint32_t own_counter_count;
     GPtrArray *observers;
-    bool shows_arrivals;
     bool shows_states;
     double next_sample_seconds; /* No observer's comes sooner. */
 };

@@ -198,7 +198,7 @@ Sample point_runs_difference(const PointRuns *point, const PointRuns *baseline,
 {
     Sample differences = {0};
     const guint count = baseline->runs->len;
-    for (guint i = 0; i < point->runs->len; i++) {
+    for (guint i = 0; count > 0 && i < point->runs->len; i++) {
         const RunFigures *run = run_at(point, i);
         guint place = i; /* Cases mostly list the same seeds. */
         while (place < i + count && run_at(baseline, place % count)->seed != run->seed) {
