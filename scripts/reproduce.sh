@@ -83,6 +83,16 @@ redraw() {
     publish "$drawn" "$root/results/$1"
 }
 
+# The thesis measured the first N nodes of one file, which has three lines and then one for each.
+cut_thesis_deployment() {
+    whole=$RINGTREE_DATA/thesis/deployment_file_4000.xml
+    [ -f "$whole" ] || return 0
+    mkdir -p "$work/thesis"
+    for nodes in 10 50 100 200 500 1000 1500 2000 2500 3000 3500 4000; do
+        { head -n $((nodes + 3)) "$whole" && echo '</platform>'; } >"$work/thesis/first-$nodes.xml"
+    done
+}
+
 redraws=
 if [ "${1:-}" = --redraw ]; then
     redraws=true
@@ -104,6 +114,7 @@ done
 if [ -d "${RINGTREE_DATA:-}" ]; then
     mkdir -p "$work"
     ln -sfn "$(realpath "$RINGTREE_DATA")" "$work/data"
+    cut_thesis_deployment
 fi
 failed=
 for name; do

@@ -196,6 +196,8 @@ typedef struct {
 
     /* Draws the options of the explorer's usual schedules, in place of the `explored` values. */
     void (*draw_options)(struct Workload *workload);
+    /* A join or a departure begins only once the last has no message or timer left. */
+    bool takes_turns;
 } Protocol;
 
 /* What a plug-in exports. Every version of the interface starts it with the version. */

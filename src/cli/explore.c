@@ -136,6 +136,11 @@ static bool parse_exploration(int argc, char **argv, const GPtrArray *plugins,
          !read_replayed(exploration, protocol != NULL || plugin != NULL, error))) {
         return false;
     }
+    if (exploration->has_faults && exploration->protocol->waits_forever &&
+        exploration->protocol->period == NULL && !exploration->protocol->is_static) {
+        return fail(error, "the %s overlay repairs nothing; explore it without --faults",
+                    exploration->protocol->name);
+    }
     return !exploration->protocol->is_static || exploration->protocol->draw_workload != NULL ||
            fail(error, "the %s overlay has no workload to explore; choose another --protocol",
                 exploration->protocol->name);

@@ -27,6 +27,11 @@ static void warn_of_missed_members(const RunRecord *run)
 
 void run_warn_of_losses(const RunRecord *run, double horizon)
 {
+    if (run->waits_for_turn > 0) {
+        warn_user("joins and departures that waited for their turn: %" PRIu32
+                  ". %s cannot overlap them, and their durations include the wait",
+                  run->waits_for_turn, run->overlay->name);
+    }
     if (run->skipped > 0) {
         warn_user("skipped %" PRIu32 " joins or events, due after the horizon at %.15g s",
                   run->skipped, horizon);

@@ -31,6 +31,8 @@ typedef struct OverlayViews {
 
     /* The numbers that `write` adds to summary.json, under the same names. */
     const Metric *metrics;
+    /* Sets those of them that summary.json lacks. */
+    void (*measure)(const RunData *run, json_t *metrics);
     /* One of them, for the line that closes a run. */
     const char *headline;
     /* Each gets metrics of its own, a row in the table of costs, and a sequence chart. */

@@ -114,6 +114,10 @@ void activity_release(World *world, OperationId id)
     if (--activity->holds > 0) {
         return;
     }
+    const GList *turn = world->turns.operations.head;
+    if (turn != NULL && GPOINTER_TO_UINT(turn->data) == id) {
+        world_schedule(world, world_now(world), world->turns.pass, world);
+    }
     const Operation *operation = operations_at(world->operations, id);
     if (!operation->has_ended && !world->was_stopped) {
         close_when_quiet(world, id, activity);

@@ -71,6 +71,44 @@ static void start_node(Peer *peer)
     counters_started(peer->world->counters, peer->index);
 }
 
+static void begin_change(World *world, OperationId id)
+{
+    const Operation *operation = operations_at(world->operations, id);
+    Peer *peer = world_peer(world, operation->node);
+    Command command = {.kind = operation->kind};
+    if (operation->kind == KIND_JOIN) {
+        command.has_contact = membership_find_contact(peer, false, &command.contact);
+    }
+    peer_command(peer, id, &command);
+}
+
+/* One whose node has crashed meanwhile has ended already. */
+static void pass_turn(void *data)
+{
+    World *world = data;
+    GQueue *queue = &world->turns.operations;
+    do {
+        g_queue_pop_head(queue);
+    } while (queue->head != NULL &&
+             operations_at(world->operations, GPOINTER_TO_UINT(queue->head->data))->has_ended);
+    if (queue->head != NULL) {
+        begin_change(world, GPOINTER_TO_UINT(queue->head->data));
+    }
+}
+
+static void start_change(World *world, OperationId id)
+{
+    if (world->plan.overlay->takes_turns) {
+        world->turns.pass = pass_turn;
+        g_queue_push_tail(&world->turns.operations, GUINT_TO_POINTER(id));
+    }
+    if (world->turns.operations.length > 1) {
+        world->turns.waits++;
+    } else {
+        begin_change(world, id);
+    }
+}
+
 static void start_join(void *data)
 {
     Peer *peer = data;
@@ -82,16 +120,13 @@ static void start_join(void *data)
         return;
     }
     set_phase(peer, PEER_JOINING);
-    Command command = {.kind = KIND_JOIN};
-    command.has_contact = membership_find_contact(peer, false, &command.contact);
-    peer_command(peer, peer->join, &command);
+    start_change(peer->world, peer->join);
 }
 
 static void start_departure(Peer *peer, double time)
 {
     set_phase(peer, PEER_LEAVING);
-    const OperationId id = activity_open(peer->world, KIND_LEAVE, peer->id, time);
-    peer_command(peer, id, &(Command){.kind = KIND_LEAVE});
+    start_change(peer->world, activity_open(peer->world, KIND_LEAVE, peer->id, time));
 }
 
 static void start_owed_departure(void *peer)

@@ -14,9 +14,10 @@ typedef struct {
     TimeSeries *series;
     double measure_from_seconds;
     double horizon;
-    bool was_stopped;      /* By --settle, before its own end. */
-    uint32_t skipped;      /* Joins and events that were due after the horizon. */
-    double latency_factor; /* Of the network model. */
+    bool was_stopped;        /* By --settle, before its own end. */
+    uint32_t skipped;        /* Joins and events that were due after the horizon. */
+    uint32_t waits_for_turn; /* Joins and departures that `takes_turns` held back. */
+    double latency_factor;   /* Of the network model. */
     bool had_faults;
     double healing_seconds; /* From the last fault to valid tables; NAN if they never were. */
     const struct OverlayViews *views;

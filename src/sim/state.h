@@ -81,6 +81,13 @@ typedef struct {
     double seconds; /* NAN until they are. */
 } Healing;
 
+/* For an overlay whose joins and departures take turns. */
+typedef struct {
+    GQueue operations; /* The first has the turn. */
+    EventAction pass;  /* Gives it to the next. */
+    uint32_t waits;    /* How many did not have it at once. */
+} Turns;
+
 struct World {
     WorldPlan plan;
     Network network;
@@ -110,6 +117,7 @@ struct World {
     bool shows_arrivals; /* Some observer asks for them. */
     bool was_stopped;    /* By stop_seconds, when something else was due. */
     bool had_rejoin;     /* Until then, every node is in its first incarnation. */
+    Turns turns;
     Healing healing;
     uint32_t settling_periods;
     bool was_valid; /* One period ago. */

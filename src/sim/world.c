@@ -99,6 +99,7 @@ void world_free(World *world)
     g_clear_pointer(&world->early_events, g_ptr_array_unref);
     g_array_unref(world->healing.planned);
     g_ptr_array_unref(world->observers);
+    g_queue_clear(&world->turns.operations);
     g_free(world->own_counts);
     counters_free(world->counters);
     operations_free(world->operations);
@@ -141,6 +142,7 @@ RunRecord world_record(World *world)
                        .counters = world->counters,
                        .own_counts = world->own_counts,
                        .skipped = world->skipped,
+                       .waits_for_turn = world->turns.waits,
                        .measure_from_seconds = world->plan.measure_from_seconds,
                        .horizon = world->plan.scenario->horizon,
                        .was_stopped = world->was_stopped,

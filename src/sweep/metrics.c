@@ -297,6 +297,9 @@ json_t *metrics_measure(const char *folder, double from_seconds, GError **error)
     json_auto_t *metrics = json_object();
     add_summary(metrics, (json_t *)result->data.summary);
     add_operations(metrics, &result->data, from_seconds);
+    if (result->views->measure != NULL) {
+        result->views->measure(&result->data, metrics);
+    }
     Sample tables = {0};
     double busiest_percent = NAN;
     if ((result->views->table_sizes != NULL &&

@@ -79,6 +79,6 @@ class Packaging(Case):
             self.assertEqual(self.complete(command + " --"), options | {"--help"})
         self.assertEqual(self.complete("r"), {"run", "report"})
         self.assertEqual(self.complete("generate "), {"platform", "deployment", "events"})
-        self.assertEqual(self.complete("run --protocol = d"), {"dst"})
+        self.assertEqual(self.complete("run --protocol = d"), {"dst", "dst-thesis"})
         self.assertEqual(self.complete("generate events --arrivals "), {"even", "poisson"})
         self.assertEqual(self.complete("run --events "), set())

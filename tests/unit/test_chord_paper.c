@@ -213,8 +213,36 @@ START_TEST(traversals_cover_a_quiet_ring)
     ids_clear(&ids);
 }
 
+START_TEST(the_papers_lookup_fails_if_the_successor_named_is_dead)
+{
+    g_autoptr(Story) story = chord_story(
+        "--bits 6 --lookup iterative --stabilize 1000 --maintenance %s", CHORD_ROUNDS[_i]);
+    chord_found_example(story);
+    story_event(story, 1, 56, KIND_CRASH, NULL, NULL);
+    chord_lookup(story, 2, 8, 54);
+    chord_run(story);
+    ck_assert_int_eq(story_operation(story, KIND_LOOKUP, 0)->outcome,
+                     _i == ROUND_PAPER ? OUTCOME_FAILED : OUTCOME_OK);
+}
+
+/* 8 reaches 51 through 42, and with a cache goes straight there the second time. */
+START_TEST(a_cached_node_saves_a_hop)
+{
+    g_autoptr(Story) story =
+        chord_story("--bits 6 --successors 1 --lookup iterative --stabilize 1000 --cache %d", _i);
+    chord_found_example(story);
+    chord_lookup(story, 1, 8, 54);
+    chord_lookup(story, 2, 8, 54);
+    chord_run(story);
+    ck_assert_uint_eq(story_operation(story, KIND_LOOKUP, 0)->hops, 2);
+    /* A cache of one has only the owner, which it met last. */
+    ck_assert_uint_eq(story_operation(story, KIND_LOOKUP, 1)->hops, _i == 2 ? 1 : 2);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, the_papers_lookup_fails_if_the_successor_named_is_dead, 0, 2);
+    tcase_add_loop_test(tests, a_cached_node_saves_a_hop, 0, 3);
     tcase_add_loop_test(tests, hops_are_half_the_logarithm, 0, (int)chord_size(1, 2));
     tcase_add_loop_test(tests, lookups_survive_simultaneous_crashes, 0, 6);
     tcase_add_loop_test(tests, few_lookups_fail_under_churn, 0, (int)chord_size(1, 3));

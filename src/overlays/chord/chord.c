@@ -132,8 +132,24 @@ static void route(ChordNode *node, Port *port, const Message *message)
     }
 }
 
+/* A node that seeks its own id may be a newcomer, which cannot route yet. */
+static void note_sender(ChordNode *node, const Message *message)
+{
+    const uint32_t type = message_type(message);
+    const bool is_joining = type == CHORD_NEXT_HOP && key_of(message) == message_sender(message);
+    const bool is_lookup = type == CHORD_NEXT_HOP || type == CHORD_NEXT_HOP_ANSWER ||
+                           type == CHORD_CONFIRM || type == CHORD_LOOKUP_ANSWER ||
+                           type == CHORD_LOOKUP_BACK;
+    if (is_lookup && !is_joining) {
+        chord_node_cache(node, message_sender(message));
+    }
+}
+
 static void receive(void *node, Port *port, const Message *message)
 {
+    if (((const ChordNode *)node)->settings->cache > 0) {
+        note_sender(node, message);
+    }
     if (message_type(message) == MESSAGE_GONE) {
         take_gone(node, port, message);
     } else if (message_type(message) < CHORD_NEXT_HOP) {

@@ -26,6 +26,7 @@ void chord_node_free(void *data)
     ChordNode *node = data;
     chord_tables_clear(&node->tables);
     chord_standbys_clear(&node->standbys);
+    ids_clear(&node->cache);
     g_slist_free_full(node->deferred, g_free);
     g_clear_pointer(&node->rejoined, g_array_unref);
     if (node->eager != NULL) {
@@ -172,8 +173,21 @@ void chord_node_adopt_predecessors(ChordNode *node, const IdList *list)
     }
 }
 
+void chord_node_cache(ChordNode *node, NodeId peer)
+{
+    ids_remove(&node->cache, peer);
+    if (peer != node->id && !ids_contain(&node->tables.successors, peer) &&
+        !ids_contain(&node->tables.fingers, peer)) {
+        ids_append(&node->cache, peer);
+    }
+    if (node->cache.count > node->settings->cache) {
+        ids_erase(&node->cache, 0, 1);
+    }
+}
+
 void chord_node_forget(ChordNode *node, NodeId peer)
 {
+    ids_remove(&node->cache, peer);
     ids_remove(&node->tables.successors, peer);
     NodeId *fingers = node->tables.fingers.items;
     NodeId farther = node->id;

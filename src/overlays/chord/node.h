@@ -82,6 +82,7 @@ struct ChordNode {
     Departure departure;
     Election *election; /* Only in a founder, and only if there is one. */
     EagerState *eager;  /* NULL in a stabilising ring. */
+    IdList cache;       /* Nodes seen in passing, the latest last. */
     Standbys standbys;
     GArray *rejoined;   /* The Address of each neighbour that it has heard from after a rejoin, or
                            NULL. */
@@ -92,7 +93,8 @@ struct ChordNode {
     uint8_t checks_due;  /* See reunion.h. */
 
     /* Each task of maintenance runs once at a time. */
-    uint16_t next_entry; /* The place of the list that the paper's round comes to next. */
+    uint16_t place_turn; /* These two count the paper's rounds, from 1. */
+    uint8_t finger_turn;
     uint8_t next_finger;
     bool is_stabilizing;
     bool is_fixing_finger;
@@ -169,5 +171,7 @@ Legacy chord_node_attach_legacy(const ChordNode *node, MessageDraft *draft);
                            MESSAGE_PART(message, Type, legacy.standbys))
 void chord_node_take_legacy(ChordNode *node, Legacy legacy, IdList standbys);
 
-/* Removes a peer from the successor list, the fingers and their followers. */
+/* Removes a peer from the successor list, the fingers, their followers and the cache. */
 void chord_node_forget(ChordNode *node, NodeId peer);
+/* With --cache: the node has just heard from that peer. */
+void chord_node_cache(ChordNode *node, NodeId peer);

@@ -37,6 +37,8 @@ const ProtocolOption CHORD_OPTIONS[] = {
     {"samples", "S", "1", "Route through the nearest of a finger and its successors, S in all",
      SETTING_INTEGER_32, FIELD(samples), 1, CHORD_MOST_SUCCESSORS, .omits_default = true},
     {BROADCAST_OPTION(ChordSettings, broadcast)},
+    {"cache", "C", "0", "Also route through the last C other nodes that were met in lookups",
+     SETTING_INTEGER_32, FIELD(cache), 0, CHORD_MOST_SUCCESSORS, .omits_default = true},
     {0},
 };
 
@@ -64,6 +66,10 @@ static const char *find_objection(const ChordSettings *settings)
     if (settings->maintenance == ROUND_PAPER && settings->period_seconds == 0) {
         return option_objection(
             "--maintenance paper needs --join stabilize and --stabilize above 0");
+    }
+    if (settings->cache > 0 && settings->period_seconds == 0) {
+        return "--cache needs --join stabilize and --stabilize above 0, or it would never be "
+               "mended";
     }
     if (settings->samples - 1 > settings->successors) {
         return option_objection("--samples %u needs --successors %u or more", settings->samples,

@@ -41,6 +41,7 @@ typedef struct {
     uint32_t successors; /* 1 in an eager ring. */
     uint32_t replicas;   /* The copies of a key, its owner's included. */
     uint32_t samples;    /* The nodes that a hop chooses among, by distance. */
+    uint32_t cache;      /* The nodes seen in passing that one keeps to route by. */
     RoundMode maintenance;
     double period_seconds;
     double timeout_seconds;

@@ -10,26 +10,23 @@ enum {
 
 static const double SHORTEST_PERIOD_SECONDS = 1e-3;
 
-static bool has_timeouts(const void *settings)
-{
-    return dst_has_timeouts(settings);
-}
-
 #define FIELD(name) offsetof(DstSettings, name)
 
 static const ProtocolOption OPTIONS[] = {
-    {"bounds", "A,B", "2,4", "Least and most children of a group, with B >= 2A",
-     SETTING_INTEGER_PAIR, FIELD(least), .least = 2, .most = INT32_MAX},
+    DST_BOUNDS_OPTION,
     {"reps", "balanced|random|nearest", "balanced", "How a node picks representatives",
      SETTING_CHOICE, .offset = FIELD(reps)},
     {"groups", "thesis|near", "thesis", "near keeps each site's nodes together", SETTING_CHOICE,
      FIELD(follows_sites), .omits_default = true},
     {"repair", "SECONDS", "0", "Period at which nodes probe and mend the tree, or 0 for never",
      SETTING_REAL, FIELD(repair_seconds), .most = 1e9, .omits_default = true},
-    {TIMEOUT_OPTION(DstSettings, timeout_seconds), .applies = has_timeouts},
+    {TIMEOUT_OPTION(DstSettings, timeout_seconds), .applies = dst_has_timeouts},
     /* A link may fail for a moment without --loss, and a false alarm costs a survey. */
-    {TRIES_OPTION(DstSettings, tries), .fallback = "4", .applies = has_timeouts},
+    {TRIES_OPTION(DstSettings, tries), .fallback = "4", .applies = dst_has_timeouts},
     {BROADCAST_OPTION(DstSettings, broadcast)},
+    {"placement", "contact|room", "contact",
+     "With room, a newcomer tries the sibling groups before it splits a full one", SETTING_CHOICE,
+     FIELD(seeks_room), .omits_default = true},
     {0},
 };
 
@@ -37,10 +34,11 @@ static const char *configure(void *data, const GivenOptions *given)
 {
     DstSettings *settings = data;
     settings->has_given_tries = option_is_given(given, "tries");
-    if (settings->most / 2 < settings->least) {
-        return option_objection("--bounds '%u,%u' are illegal; write two whole numbers A,B with A "
-                                ">= 2 and B >= 2A, such as 2,4",
-                                settings->least, settings->most);
+    if (dst_refuse_bounds(settings) != NULL) {
+        return dst_refuse_bounds(settings);
+    }
+    if (settings->follows_sites && settings->seeks_room) {
+        return "--groups near gives each newcomer its place, so --placement must be contact";
     }
     return settings->repair_seconds > 0 && settings->repair_seconds < SHORTEST_PERIOD_SECONDS
                ? option_objection("--repair '%g' is too short; give 0, or at least %g",
@@ -62,13 +60,6 @@ static const char *remedy(const void *settings)
                ? "live nodes may have been taken for dead, so try more --tries"
                : NULL;
 }
-
-static const ProtocolCounter TALLIES[] = {
-    [TALLY_SPLITS] = {"splits", .kinds = KIND_BIT(KIND_JOIN)},
-    [TALLY_MERGES] = {"merges", .kinds = KIND_BIT(KIND_LEAVE)},
-    [TALLY_TRANSFERS] = {"transfers", .kinds = KIND_BIT(KIND_LEAVE)},
-    {0},
-};
 
 static void *create(NodeId id, const void *settings)
 {
@@ -205,7 +196,7 @@ const Protocol dst_protocol = {
     .configure = configure,
     .period = period,
     .remedy = remedy,
-    .counters = TALLIES,
+    .counters = DST_TALLIES,
     .has_one_founder = true,
     .answers_after_leaving = true,
     .waits_forever = true,

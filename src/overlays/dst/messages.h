@@ -75,7 +75,8 @@ MESSAGE_STRUCT(ValueBody, (Ticket, ticket), (uint64_t, value));
 
 /* The subject joins or leaves. The anchor is its contact, or itself; see leader.c. */
 MESSAGE_STRUCT(RequestBody, (NodeId, subject), (NodeId, anchor), (uint64_t, age));
-/* With --groups near, a join request on its way leftward may use only the rows below `rows`. */
+/* With --groups near, a join request on its way leftward may use only the rows below `rows`. With
+ * --placement room, that field only marks a request that has begun to seek. */
 MESSAGE_STRUCT(SeekBody, (RequestBody, request), (uint64_t, rows));
 
 /* One attempt at taking the locks of a stage-`scope` group. `age` is a start time in microseconds.

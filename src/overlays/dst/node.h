@@ -9,13 +9,6 @@
 typedef struct Step Step;
 typedef void (*NextStep)(Step *step);
 
-typedef enum {
-    TALLY_SPLITS,
-    TALLY_MERGES,
-    TALLY_TRANSFERS,
-    DST_TALLY_COUNT,
-} DstTally;
-
 typedef struct {
     bool is_held;
     bool is_committed; /* Its holder has taken effect, so it will never wait for another lock. */

@@ -1,8 +1,8 @@
-/* The DST's options. */
+/* The options and the counters that the DST's two protocols share. */
 #pragma once
 
+#include "ringtree/extended/metrics.h"
 #include "ringtree/extended/options.h"
-#include "ringtree/extended/request.h"
 
 #include <assert.h>
 #include <glib.h>
@@ -19,6 +19,7 @@ typedef struct {
     uint32_t most;
     RepsPolicy reps;
     uint32_t follows_sites; /* --groups near. */
+    uint32_t seeks_room;    /* --placement room. */
     double repair_seconds;  /* The period of probing; 0 without repair. */
     double timeout_seconds;
     uint32_t tries;
@@ -26,15 +27,28 @@ typedef struct {
     bool has_given_tries;
 } DstSettings;
 
+#define DST_BOUNDS_OPTION                                                                          \
+    {                                                                                              \
+        "bounds", "A,B", "2,4", "Least and most children of a group, with B >= 2A",                \
+            SETTING_INTEGER_PAIR, offsetof(DstSettings, least), .least = 2, .most = INT32_MAX      \
+    }
+
+/* These two take a DstSettings. */
+const char *dst_refuse_bounds(const void *data);
+bool dst_has_timeouts(const void *data);
+
+typedef enum {
+    TALLY_SPLITS,
+    TALLY_MERGES,
+    TALLY_TRANSFERS,
+} DstTally;
+
+extern const ProtocolCounter DST_TALLIES[];
+
 /* Whether a small group may merge into that sibling. Only a neighbour keeps the sites in order. */
 static inline bool dst_may_merge(const DstSettings *settings, uint32_t small, uint32_t host)
 {
     return settings->follows_sites ? host + 1 == small || small + 1 == host : host != small;
-}
-
-static inline bool dst_has_timeouts(const DstSettings *settings)
-{
-    return settings->repair_seconds > 0 || settings->broadcast == BROADCAST_ACKNOWLEDGED;
 }
 
 /* How long a node keeps asking before it takes another for dead. */

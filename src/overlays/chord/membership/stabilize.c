@@ -135,6 +135,14 @@ static void finger_not_found(ChordNode *node, G_GNUC_UNUSED Port *port, Query *q
 static const QueryKind FIX_FINGER = {CHORD_CONFIRM, .answered = finger_found,
                                      .failed = finger_not_found};
 
+static void look_up_finger(ChordNode *node, Port *port, uint32_t finger)
+{
+    Query *query = NEW_QUERY(Query, port, &FIX_FINGER, start_of_finger(node, finger));
+    query->finger = finger;
+    node->is_fixing_finger = true;
+    chord_query_locate(node, port, query, node->id);
+}
+
 /* Stoica et al., section IV-E.1, Figure 6. One lookup settles every finger that its owner covers.
  */
 static void fix_fingers(ChordNode *node, Port *port)
@@ -143,10 +151,7 @@ static void fix_fingers(ChordNode *node, Port *port)
     const uint32_t first_far = derive_near_fingers(node);
     const uint32_t finger = MAX(first_far, node->next_finger < bits ? node->next_finger : 0U);
     if (finger < bits) {
-        Query *query = NEW_QUERY(Query, port, &FIX_FINGER, start_of_finger(node, finger));
-        query->finger = finger;
-        node->is_fixing_finger = true;
-        chord_query_locate(node, port, query, node->id);
+        look_up_finger(node, port, finger);
     }
 }
 
@@ -169,24 +174,26 @@ static void take_next_successor(ChordNode *node, G_GNUC_UNUSED Port *port,
 static const QueryKind FIX_SUCCESSOR = {CHORD_GET_NEIGHBOURS, .answered = take_next_successor};
 
 /*
- * Stoica et al., section V-A: each distinct finger in turn, then each further place of the list.
- * Fingers come first because a newcomer has none, while its list is a fresh copy.
+ * Stoica et al., section V-A, as in their simulator: on the toss of a coin, the next of 19 fingers,
+ * repeated ones included, or a place of the list. Theirs is a random place, with which a large ring
+ * never becomes exact, so ours is the next.
  */
 static void fix_one_entry(ChordNode *node, Port *port)
 {
+    enum {
+        FINGERS_IN_TURN = 19
+    };
     const IdList *successors = &node->tables.successors;
     const uint32_t places = MIN(successors->count, node->settings->successors - 1);
     const uint32_t bits = node->settings->bits;
-    assert(bits > 0);
-    const uint32_t first_far = derive_near_fingers(node);
-    if (node->next_entry >= places && MAX(first_far, node->next_finger) >= bits) {
-        node->next_entry = 0;
-        node->next_finger = 0;
-    }
-    if (MAX(first_far, node->next_finger) < bits) {
-        fix_fingers(node, port);
-    } else if (node->next_entry < places) {
-        const NodeId before = successors->items[node->next_entry++];
+    if (random_coin(port_random(port))) {
+        /* The farthest, and more if the list does not cover the others. */
+        const uint32_t count = MAX(MIN(FINGERS_IN_TURN, bits), bits - derive_near_fingers(node));
+        node->finger_turn = (uint8_t)(node->finger_turn % count + 1);
+        look_up_finger(node, port, bits - node->finger_turn);
+    } else if (places > 0) {
+        node->place_turn = (uint16_t)(node->place_turn % places + 1);
+        const NodeId before = successors->items[node->place_turn - 1];
         chord_query_visit(node, port, NEW_QUERY(Query, port, &FIX_SUCCESSOR, before), before);
     }
 }

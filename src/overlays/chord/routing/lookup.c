@@ -15,10 +15,17 @@ static void report_owner(ChordNode *node, Port *port, Query *query, const Messag
 static const QueryKind LOOKUP = {CHORD_CONFIRM, .answered = report_owner,
                                  .failed = chord_leave_after_failure};
 
+/* In the paper's simulator, a lookup fails if the key's predecessor names a dead or wrong
+ * successor. */
+static const QueryKind PAPER_LOOKUP = {CHORD_CONFIRM, .visits_once = true, .answered = report_owner,
+                                       .failed = chord_leave_after_failure,
+                                       .unanswered = chord_leave_after_failure};
+
 void chord_lookup_start(ChordNode *node, Port *port, uint64_t key)
 {
     node->commands++;
-    chord_query_locate(node, port, NEW_QUERY(Query, port, &LOOKUP, key), node->id);
+    const QueryKind *kind = node->settings->maintenance == ROUND_PAPER ? &PAPER_LOOKUP : &LOOKUP;
+    chord_query_locate(node, port, NEW_QUERY(Query, port, kind, key), node->id);
 }
 
 static void name_owner(const ChordNode *node, Port *port, const Message *message, NodeId owner)

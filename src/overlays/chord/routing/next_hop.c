@@ -18,7 +18,8 @@ static NodeId closest_before(const IdList *peers, NodeId best, uint64_t key, con
 static NodeId closest_preceding_node(const ChordNode *node, uint64_t key, const IdList *dead)
 {
     const NodeId finger = closest_before(&node->tables.fingers, node->id, key, dead);
-    return closest_before(&node->tables.successors, finger, key, dead);
+    const NodeId best = closest_before(&node->tables.successors, finger, key, dead);
+    return node->settings->cache > 0 ? closest_before(&node->cache, best, key, dead) : best;
 }
 
 /* Stoica et al., section V-F. A follower at or past the key would overshoot it. */

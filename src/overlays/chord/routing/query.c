@@ -205,7 +205,8 @@ static void follow_redirection(ChordNode *node, Port *port, Query *query, NodeId
     }
     if (next == query->peer) {
         ask_again(node, port, query);
-    } else if (ids_contain(&query->dead, next) ||
+    } else if ((query->kind->visits_once && query->stage == STAGE_VISITING) ||
+               ids_contain(&query->dead, next) ||
                (next == node->id && node->state == NODE_OUTSIDE)) {
         fail_query(node, port, query);
     } else if (query->stage == STAGE_STEPPING) {

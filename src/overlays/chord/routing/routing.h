@@ -50,6 +50,8 @@ typedef struct {
     ChordMessage type; /* Of the visit. CHORD_CONFIRM only asks who the owner is. */
     /* The word of the key's predecessor is enough: the owner is not visited, and becomes `peer`. */
     bool is_hint;
+    /* It fails if the node that was named as the owner names another. */
+    bool visits_once;
     /* Optional. Writes what follows the Ask, each time that the visit is sent. */
     void (*compose)(ChordNode *node, Query *query, Question *question, MessageDraft *draft);
     void (*answered)(ChordNode *node, Port *port, Query *query, const Message *answer);

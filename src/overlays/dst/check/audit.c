@@ -69,7 +69,7 @@ static Model *replay(const DstSettings *settings, const Operations *operations, 
             continue;
         }
         if (operation->kind == KIND_JOIN && operation->has_contact) {
-            is_possible = settings->follows_sites
+            is_possible = operation->result != NULL
                               ? model_join_at(model, operation->node, operation->result)
                               : model_join(model, operation->node, operation->contact);
         } else if (operation->kind == KIND_JOIN || operation->kind == KIND_BOOTSTRAP) {
@@ -122,6 +122,11 @@ static void compare_with_model(const DstSettings *settings, const Inspection *in
                       cut_off->node, expected);
     }
     g_free(forest.tables);
+}
+
+void dst_audit_shape(const void *settings, const Inspection *inspection, Verdict *verdict)
+{
+    compare_with_model(settings, inspection, inspection_operations(inspection), NULL, verdict);
 }
 
 static void forbid_surveys(const Inspection *inspection, Verdict *verdict)

@@ -43,7 +43,11 @@ void dst_check(const void *settings, const Inspection *inspection, Verdict *verd
 #define DST_STEADY_LOSS_TIMEOUT_SECONDS 2.5
 
 void dst_draw_workload(Workload *workload);
+/* Its part that suits both protocols: bounds, and joins and departures without a fault. */
+void dst_draw_history(Workload *workload);
 
 /* audit.c */
 
+/* That the tree is the one that the operations give, taken one at a time. */
+void dst_audit_shape(const void *settings, const Inspection *inspection, Verdict *verdict);
 void dst_audit(const void *settings, const Inspection *inspection, Verdict *verdict);

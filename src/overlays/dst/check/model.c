@@ -204,6 +204,9 @@ bool model_join_at(Model *model, NodeId newcomer, const char *place)
         return false;
     }
     const NodeId leader = g_ascii_strtoull(space, NULL, 10);
+    if (g_str_has_prefix(place, "with")) {
+        return model_join(model, newcomer, leader);
+    }
     const Item *known = g_hash_table_lookup(model->nodes, &leader);
     if (known == NULL || g_hash_table_contains(model->nodes, &newcomer)) {
         return false;

@@ -22,7 +22,7 @@ void model_keep_order(Model *model);
 /* Each returns false, and changes nothing, when the operation makes no sense in this tree. */
 bool model_found(Model *model, NodeId founder);
 bool model_join(Model *model, NodeId newcomer, NodeId contact);
-/* With --groups near. The place is a join's result: "before 12" or "after 12". */
+/* The place is a join's result: "before 12" or "after 12" by --groups near, or "with 12". */
 bool model_join_at(Model *model, NodeId newcomer, const char *place);
 bool model_leave(Model *model, NodeId leaver);
 

@@ -66,19 +66,25 @@ static void draw_traversals(Workload *workload, Period churn)
 static void draw_options(Workload *workload)
 {
     static const char *const policies[] = {"balanced", "random", "nearest"};
-    static const char *const bounds[] = {"2,4", "2,4", "2,4", "2,5", "2,7", "3,6", "3,7", "5,10"};
     Random *random = workload_random(workload);
-    workload_option(workload, "bounds", "%s", RANDOM_PICK(random, bounds));
+    const uint32_t placing = random_below(random, 6);
     workload_option(workload, "reps", "%s", RANDOM_PICK(random, policies));
-    workload_option(workload, "groups", "%s", random_below(random, 3) == 0 ? "near" : "thesis");
+    workload_option(workload, "groups", "%s", placing < 2 ? "near" : "thesis");
+    workload_option(workload, "placement", "%s", placing == 2 ? "room" : "contact");
 }
 
-static void draw_calm(Workload *workload)
+static void draw_bounds(Workload *workload)
+{
+    static const char *const bounds[] = {"2,4", "2,4", "2,4", "2,5", "2,7", "3,6", "3,7", "5,10"};
+    workload_option(workload, "bounds", "%s", RANDOM_PICK(workload_random(workload), bounds));
+}
+
+void dst_draw_history(Workload *workload)
 {
     static const uint32_t most_nodes[] = {4, 10, 25, 50, 100};
     static const double pauses[] = {0, 5, 5000, 5000};
     Random *random = workload_random(workload);
-    draw_options(workload);
+    draw_bounds(workload);
     workload_set_horizon(workload, HORIZON_SECONDS);
     const uint32_t count = 2 + random_below(random, RANDOM_PICK(random, most_nodes));
     const Period growth = draw_period(random, 0);
@@ -206,7 +212,7 @@ static void draw_faulty(Workload *workload, FaultMix *mix)
 {
     static const uint32_t most_nodes[] = {3, 6, 6, 6, 10, 10, 10, 16, 16, 40};
     Random *random = workload_random(workload);
-    draw_options(workload);
+    draw_bounds(workload);
     if (random_coin(random)) {
         workload_option(workload, "bounds", "2,4");
     }
@@ -229,9 +235,10 @@ static void draw_faulty(Workload *workload, FaultMix *mix)
 
 void dst_draw_workload(Workload *workload)
 {
+    draw_options(workload);
     if (workload_faults(workload) != NULL) {
         draw_faulty(workload, workload_faults(workload));
     } else {
-        draw_calm(workload);
+        dst_draw_history(workload);
     }
 }

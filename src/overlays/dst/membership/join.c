@@ -168,6 +168,8 @@ static void end_enrolment(Step *step)
         const NodeId leader = step->node->welcomer;
         const bool is_left = near_side(step->port, leader, table->self) == SIDE_LEFT;
         place = g_strdup_printf("%s %" PRIu64, is_left ? "before" : "after", leader);
+    } else if (step->node->settings->seeks_room) {
+        place = g_strdup_printf("with %" PRIu64, step->node->welcomer);
     }
     end_join(step, place);
 }

@@ -58,9 +58,39 @@ static bool goes_in_circles(const Step *step, const Message *request)
     return *passes == 0;
 }
 
+/*
+ * --placement room: from a full group, a request visits the sibling groups in turn, until one has
+ * room. Its list has those that are left. If all are full, the last one splits.
+ */
+static bool seek_room(const Step *step, const Message *request)
+{
+    const DstSettings *settings = step->node->settings;
+    if (message_type(request) != DST_JOIN_REQUEST || !settings->seeks_room ||
+        table_get_size(step->table, 0) < settings->most) {
+        return false;
+    }
+    IdList siblings = {0};
+    const IdList left = message_ids(request);
+    ids_extend(&siblings, MESSAGE_HAS(request, SeekBody, rows) ? &left : table_row(step->table, 1));
+    ids_remove(&siblings, step->table->self);
+    const bool goes_on = siblings.count > 0;
+    if (goes_on) {
+        SeekBody seek = MESSAGE_READ(request, SeekBody);
+        seek.request.anchor = siblings.items[0];
+        ids_erase(&siblings, 0, 1);
+        step_send(step, &(Letter){seek.request.anchor, DST_JOIN_REQUEST, WITH_BODY(seek),
+                                  WITH_LIST(siblings)});
+    }
+    ids_clear(&siblings);
+    return goes_on;
+}
+
 /* Returns false when this node is to lead the operation. */
 static bool pass_request_on(const Step *step, const Message *request)
 {
+    if (seek_room(step, request)) {
+        return true;
+    }
     Letter onward = message_readdress(request, next_stop(step->table, request));
     SeekBody seek;
     if (message_type(request) == DST_JOIN_REQUEST && step->node->settings->follows_sites) {

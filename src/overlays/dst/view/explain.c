@@ -7,9 +7,9 @@ static void add_remarks(Explanation *explanation, NodeId node, bool moves)
 {
     const Remark remarks[] = {
         {node, "transfer",
-         moves ? "runs cut_node: del_member, then shift_bro moves it"
+         moves ? "runs cut_node: shift_bro moves it; del_member"
                : "runs cut_node: del_member; it stays"},
-        {node, "cut_node", moves ? "del_member, then shift_bro moves it" : "del_member; it stays"}};
+        {node, "cut_node", moves ? "shift_bro moves it; del_member" : "del_member; it stays"}};
     g_array_append_vals(explanation->remarks, remarks, G_N_ELEMENTS(remarks));
 }
 
