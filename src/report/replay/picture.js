@@ -167,7 +167,7 @@ function lookOf(index, {time, busy, chosen, answer})
     const marks = {cut: side !== null, busy: busy.has(index), answer: index === answer};
     return {
         classes: [status, ...Object.keys(marks).filter(mark => marks[mark])].join(' '),
-        style: marks.cut ? `--side: ${colourOfSide(side)}` : '', isCut: marks.cut,
+        style: marks.cut ? `--side: ${colourOfSide(side)}` : '', isCut: marks.cut, side,
         isChosen: index === chosen, radius: marks.busy || status === 'crashed' ? 3.5 : 2,
     };
 }
@@ -177,8 +177,14 @@ function drawDots(indexes, spots, moment)
 {
     const paths = new Map();
     for (const index of indexes) {
-        const {classes, style, isCut, radius: r} = lookOf(index, moment);
-        const {x, y} = spots.get(index);
+        const {classes, style, isCut, side, radius: r} = lookOf(index, moment);
+        let {x, y} = spots.get(index);
+        // On a full ring one side's dots would cover the others, so each side has its own track.
+        if (isCut && camera.layout.isRing) {
+            const inward = 7 * (1 + sides.indexOf(side) % SIDE_COLOURS.length);
+            const {angle} = spots.get(index);
+            [x, y] = [x - inward * Math.sin(angle), y + inward * Math.cos(angle)];
+        }
         const path = paths.get(classes + style) || {class: `dots body ${classes}`, style, d: ''};
         path.d += isCut ? `M${x - r} ${y - r}h${2 * r}v${2 * r}h${-2 * r}z` :
             `M${x - r} ${y}a${r} ${r} 0 1 0 0 -.01`;
