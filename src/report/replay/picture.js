@@ -210,7 +210,16 @@ function drawOverlay(layout, moment)
     drawDots([...spots.keys()].filter(node => !named.has(node) && camera.sees(spots.get(node))),
         spots, moment);
     named.forEach(node => drawNode(node, spots.get(node), lookOf(node, moment), naming));
-    return {spots, taken: naming.crowding.taken};
+    const outward = (naming.isOutward ? naming.named : []).map(node => {
+        const {x, y, angle} = spots.get(node);
+        const [across, down] =
+            [Math.sin(angle), -Math.cos(angle)].map(share => share * widthOf(nodes[node].id));
+        return {
+            x: x + across / 2, y: y + down / 2, width: Math.abs(across) + 8,
+            height: Math.abs(down) + 8,
+        };
+    });
+    return {spots, taken: [...naming.crowding.taken, ...outward]};
 }
 
 function nodeAt(spots, x, y)
