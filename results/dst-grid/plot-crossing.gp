@@ -1,18 +1,18 @@
 # Redraw with: gnuplot plot-crossing.gp
 set encoding utf8
-set terminal svg dynamic font "sans-serif,13" noenhanced background "white" size 760,504
+set terminal svg dynamic font "sans-serif,13" noenhanced background "white" size 760,588
 set output "plot-crossing.svg"
 set lmargin at screen 0.0953
 set rmargin at screen 0.9547
-set bmargin at screen 0.3000
-set tmargin at screen 0.9167
+set bmargin at screen 0.4000
+set tmargin at screen 0.9286
 set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.1792 top left vertical Left reverse samplen 3 maxrows 4
-set label "Share of a broadcast\047s messages that cross between sites" at screen 0.5, screen 0.9667 center
-set label "Overlay size N (nodes)" at graph 0.5, screen 0.2125 center
+set key Left reverse samplen 3
+set label "Share of a broadcast\047s messages that cross between sites" at screen 0.5, screen 0.9714 center
+set label "Overlay size N (nodes)" at graph 0.5, screen 0.3250 center
 set label "Messages that cross sites: broadcast (%)" at screen 0.0180, graph 0.5 center rotate by 90
 set logscale x
 set xrange [86.95652174:3450]
@@ -20,12 +20,20 @@ set xtics ("" 90 1, "100" 100 0, "200" 200 0, "" 300 1, "" 400 1, "500" 500 0, "
 set logscale y
 set yrange [0.1157343487:91.63475199]
 set ytics ("" 0.2 1, "0.3" 0.3 0, "" 0.4 1, "" 0.5 1, "" 0.6 1, "" 0.7 1, "" 0.8 1, "" 0.9 1, "1" 1 0, "" 2 1, "3" 3 0, "" 4 1, "" 5 1, "" 6 1, "" 7 1, "" 8 1, "" 9 1, "10" 10 0, "" 20 1, "30" 30 0, "" 40 1, "" 50 1, "" 60 1, "" 70 1, "" 80 1, "" 90 1)
+set label "0.008% missed" at graph 0.3364, graph 0.9135 center front textcolor "#0072B2"
+set label "0.02% missed" at graph 0.6636, graph 0.9119 center front textcolor "#0072B2"
+set label "0.007% missed" at graph 0.0922, graph 0.9164 center front textcolor "#009E73"
+set label "0.01% missed" at graph 0.3364, graph 0.8558 center front textcolor "#009E73"
+set label "Members that the broadcasts missed (after the joins, groups thesis): 0.008% at 300;" at screen 0.01, screen 0.1357 left textcolor "#444444"
+set label "0.02% at 1,000." at screen 0.01, screen 0.1000 left textcolor "#444444"
+set label "Members that the broadcasts missed (after a quarter have left, groups thesis): 0.007%" at screen 0.01, screen 0.0643 left textcolor "#444444"
+set label "at 100; 0.01% at 300." at screen 0.01, screen 0.0286 left textcolor "#444444"
 plot \
-  "plot-crossing.dat" index 0 using 1:2 with linespoints linewidth 4 pointsize 1.19 pointtype 7 linecolor "#0072B2" title "after the joins, groups thesis", \
+  "plot-crossing.dat" index 0 using 1:2 with linespoints linewidth 4 pointsize 1.19 pointtype 7 linecolor "#0072B2" title "after the joins, groups thesis" at screen 0.0792, screen 0.2786, \
   "" index 0 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#0072B2" notitle, \
-  "plot-crossing.dat" index 1 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 5 linecolor "#D55E00" title "after the joins, groups near", \
+  "plot-crossing.dat" index 1 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 5 linecolor "#D55E00" title "after the joins, groups near" at screen 0.0792, screen 0.2429, \
   "" index 1 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#D55E00" notitle, \
-  "plot-crossing.dat" index 2 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 9 linecolor "#009E73" title "after a quarter have left, groups thesis", \
+  "plot-crossing.dat" index 2 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 9 linecolor "#009E73" title "after a quarter have left, groups thesis" at screen 0.0792, screen 0.2071, \
   "" index 2 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#009E73" notitle, \
-  "plot-crossing.dat" index 3 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 13 linecolor "#CC79A7" title "after a quarter have left, groups near", \
+  "plot-crossing.dat" index 3 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 13 linecolor "#CC79A7" title "after a quarter have left, groups near" at screen 0.0792, screen 0.1714, \
   "" index 3 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#CC79A7" notitle

@@ -39,8 +39,8 @@ static void explain_step(void *context, ModelStep step, uint32_t stage, const ch
     static const char *const STORIES[] = {
         [STEP_SPLIT] = "a full group splits in two",
         [STEP_MERGE] = "a group is left too small, and merges into a sibling that has room",
-        [STEP_TRANSFER] = "a group is left too small and no sibling has room for it, so its "
-                          "neighbour, the donor, transfers children to it"};
+        [STEP_TRANSFER] = ("a group is left too small and no sibling has room for it, so its "
+                           "neighbour, the donor, transfers children to it")};
     Explanation *explanation = context;
     g_auto(Change) change = history_change(stage, before, after);
     g_ptr_array_add(explanation->pictures, boxes_draw_change(change.before, change.after));
