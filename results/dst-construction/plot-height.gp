@@ -10,16 +10,16 @@ set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.1045 top left vertical Left reverse samplen 3 maxrows 2
-set label "Height of the tree" at screen 0.5, screen 0.9636 center
+set key Left reverse samplen 3
+set label "Height of the tree, on the thesis\047s deployment" at screen 0.5, screen 0.9636 center
 set label "Overlay size N (nodes)" at graph 0.5, screen 0.1409 center
 set label "Height (stages)" at screen 0.0180, graph 0.5 center rotate by 90
 set logscale x
 set xrange [8.695652174:4600]
 set xtics ("" 9 1, "10" 10 0, "20" 20 0, "" 30 1, "" 40 1, "50" 50 0, "" 60 1, "" 70 1, "" 80 1, "" 90 1, "100" 100 0, "200" 200 0, "" 300 1, "" 400 1, "500" 500 0, "" 600 1, "" 700 1, "" 800 1, "" 900 1, "1,000" 1000 0, "2,000" 2000 0, "" 3000 1, "" 4000 1)
-set yrange [0:8.20849098]
-set ytics ("0" 0 0, "1" 1 0, "2" 2 0, "3" 3 0, "4" 4 0, "5" 5 0, "6" 6 0, "7" 7 0, "8" 8 0)
+set yrange [0:7.21]
+set ytics ("0" 0 0, "1" 1 0, "2" 2 0, "3" 3 0, "4" 4 0, "5" 5 0, "6" 6 0, "7" 7 0)
 plot \
-  "plot-height.dat" index 0 using 1:2 with linespoints linewidth 4 pointsize 1.19 pointtype 7 linecolor "#0072B2" title "ringtree", \
-  "" index 0 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#0072B2" notitle, \
-  "plot-height.dat" index 1 using 1:2 with linespoints dashtype 2 linewidth 1 pointsize 1.05 pointtype 4 linecolor "#D55E00" title "published (Enderlin 2012, one deployment)"
+  "plot-height.dat" index 0 using 1:2 with linespoints linewidth 6.5 pointsize 1.68 pointtype 7 linecolor "#0072B2" title "protocol dst-thesis" at screen 0.0792, screen 0.0818, \
+  "plot-height.dat" index 1 using 1:2 with linespoints linewidth 4 pointsize 1.19 pointtype 5 linecolor "#D55E00" title "protocol dst" at screen 0.0792, screen 0.0364, \
+  "plot-height.dat" index 2 using 1:2 with linespoints dashtype 2 linewidth 1 pointsize 1.05 pointtype 8 linecolor "#009E73" title "published (Enderlin 2012)" at screen 0.5792, screen 0.0818

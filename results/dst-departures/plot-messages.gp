@@ -1,30 +1,26 @@
 # Redraw with: gnuplot plot-messages.gp
 set encoding utf8
-set terminal svg dynamic font "sans-serif,13" noenhanced background "white" size 760,504
+set terminal svg dynamic font "sans-serif,13" noenhanced background "white" size 760,441
 set output "plot-messages.svg"
 set lmargin at screen 0.0953
 set rmargin at screen 0.9547
-set bmargin at screen 0.3000
-set tmargin at screen 0.9167
+set bmargin at screen 0.2000
+set tmargin at screen 0.9048
 set border 3
 set tics nomirror out scale 0.6,0.3
 set style fill solid
 set grid xtics ytics linetype 1 linecolor "#e4e4e4"
-set key at screen 0.01, screen 0.1792 top left vertical Left reverse samplen 3 maxrows 4
-set label "Mean cost of a departure, by the repair that it needs" at screen 0.5, screen 0.9667 center
-set label "Overlay size N before half of the nodes leave (nodes)" at graph 0.5, screen 0.2125 center
-set label "Messages per operation" at screen 0.0180, graph 0.5 center rotate by 90
+set key Left reverse samplen 3
+set label "Mean cost of a departure" at screen 0.5, screen 0.9619 center
+set label "Overlay size N before half of the nodes leave (nodes)" at graph 0.5, screen 0.1000 center
+set label "Mean messages per leave" at screen 0.0180, graph 0.5 center rotate by 90
 set logscale x
 set xrange [108.6956522:2300]
 set xtics ("200" 200 0, "" 300 1, "" 400 1, "500" 500 0, "" 600 1, "" 700 1, "" 800 1, "" 900 1, "1,000" 1000 0, "2,000" 2000 0)
-set yrange [0:278.4130828]
-set ytics ("0" 0 0, "50" 50 0, "100" 100 0, "150" 150 0, "200" 200 0, "250" 250 0)
+set yrange [0:162.7549206]
+set ytics ("0" 0 0, "20" 20 0, "40" 40 0, "60" 60 0, "80" 80 0, "100" 100 0, "120" 120 0, "140" 140 0, "160" 160 0)
 plot \
-  "plot-messages.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "Mean messages per leave", \
+  "plot-messages.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "protocol dst-thesis" at screen 0.0792, screen 0.0381, \
   "" index 0 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#0072B2" notitle, \
-  "plot-messages.dat" index 1 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 5 linecolor "#D55E00" title "Mean messages per plain leave", \
-  "" index 1 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#D55E00" notitle, \
-  "plot-messages.dat" index 2 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 9 linecolor "#009E73" title "Mean messages per leave with merges", \
-  "" index 2 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#009E73" notitle, \
-  "plot-messages.dat" index 3 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 13 linecolor "#CC79A7" title "Mean messages per leave with a transfer", \
-  "" index 3 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#CC79A7" notitle
+  "plot-messages.dat" index 1 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 5 linecolor "#D55E00" title "protocol dst" at screen 0.4125, screen 0.0381, \
+  "" index 1 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#D55E00" notitle
