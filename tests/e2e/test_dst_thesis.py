@@ -101,7 +101,8 @@ class Ours(Case):
     def test_the_load_of_leaders(self):
         self.ringtree("sweep", self.write("e.ini", "[deployment]\nnodes = 30\n"), "--out", "swept")
         [folder] = self.scratch.glob("swept/runs/*/result")
-        groups = [part.split("]")[0].split() for part in (folder / "shape.txt").read_text().split("[")]
+        shape = (folder / "shape.txt").read_text()
+        groups = [part.split("]")[0].split() for part in shape.split("[")]
         leaders = {group[0] for group in groups if group}
         loads = {True: [], False: []}
         for row in csv.DictReader((folder / "nodes.csv").read_text().splitlines()):

@@ -14,7 +14,8 @@ TWO = "protocol chord --bits 4\nnode 1 founds\nnode 2 joins through 1 at 5\n"
 class Shrinking(test_plugin.PluginCase):
     def shrink(self, change, *options):
         """The saved text, once it is known to be short, to fail, and to pass without the bug."""
-        library = self.build(change, ("#include <stdlib.h>", "#include <assert.h>\n#include <stdlib.h>"))
+        library = self.build(
+            change, ("#include <stdlib.h>", "#include <assert.h>\n#include <stdlib.h>"))
         said = self.ringtree("explore", "--plugin", library, "--save", "a bug.txt", *options,
                              status=1).stderr
         text = (self.scratch / "a bug.txt").read_text()
@@ -66,7 +67,8 @@ class Replay(Case):
     def test_a_schedule_written_by_hand_runs_and_shrinks(self):
         self.write("cut.txt", "\ufeff" + TWO.replace("\n", "  # A comment.\r\n") + "\n".join([
             "node 3 founds and leaves at 9", "1 1 put name it's a \"text", "2 lose 0.1 until 3",
-            "2 duplicate 0.5 until 3", "4 crash the receiver of message 99 until 6 and rejoin after 1",
+            "2 duplicate 0.5 until 3",
+            "4 crash the receiver of message 99 until 6 and rejoin after 1",
             "20 2 DISCONNECT east"]))
         replay = self.ringtree("explore", "--replay", "cut.txt", "--verbose", status=1)
         self.assertIn("1 1 put name it's a \"text\n", replay.stdout)
@@ -92,7 +94,8 @@ class Replay(Case):
         for text, *saying in [
                 ("", "needs a line 'protocol"), ("protocol dst", "each node"),
                 ("protocol nothing", ":1:", "nothing"), ("protocol dst --bits 3", "no option"),
-                ("protocol dst --bounds 9", ":1:", "--bounds"), ("protocol dst --reps '", "quotation"),
+                ("protocol dst --bounds 9", ":1:", "--bounds"),
+                ("protocol dst --reps '", "quotation"),
                 ("protocol tree\nnode 1 founds", "no workload"),
                 (TWO + "protocol dst", ":4:", "second"), (TWO + "seed -1", ":4:", "seed"),
                 (TWO + "nodes 3", ":4:", "'nodes'"), (TWO + "node 3", ":4:", "founds"),

@@ -66,7 +66,8 @@ class Kademlia(Case):
         result = self.simulate(
             self.generate("platform", "--hosts", 8),
             self.write("eight.xml", f'<platform version="4.1">{actors}</platform>'),
-            "--events", self.write("events", "\n".join(events)), "--bits", 6, "--replicas", replicas)
+            "--events", self.write("events", "\n".join(events)), "--bits", 6,
+            "--replicas", replicas)
         return [(row["status"], row["result"]) for row in result.operations("put", "get", "lookup")]
 
     def test_a_node_that_restarts_is_handed_its_values(self):

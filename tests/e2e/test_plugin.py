@@ -104,7 +104,8 @@ class Loading(PluginCase):
                     sizeof(ProtocolOption), "mine", &grown.known}};"""))
         self.simulate(*self.inputs, "--plugin", grown(0))
         self.assert_refused(grown(1), "upgrade ringtree")
-        shorter = self.build((ENTRY, """const Plugin ringtree_plugin = {1, offsetof(Protocol, check),
+        shorter = self.build((ENTRY, """const Plugin ringtree_plugin = {
+            1, offsetof(Protocol, check),
             sizeof(ProtocolMessage), sizeof(ProtocolOption), "mine", &PROTOCOL};"""))
         self.assert_refused(shorter, "lacks `check`")
 
