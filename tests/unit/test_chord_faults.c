@@ -289,6 +289,21 @@ START_TEST(a_node_that_is_rejoining_takes_no_share_of_a_broadcast)
     }
 }
 
+/* The request goes to the incarnation that crashed, and times out after the next one is in. */
+START_TEST(silence_does_not_count_against_a_later_incarnation)
+{
+    g_autoptr(Story) story = chord_story("--bits 6 --lookup iterative --timeout 3 --stabilize 300");
+    story_founder(story, 10, STAYS);
+    story_founder(story, 50, STAYS);
+    act(story, 5, 50, KIND_CRASH);
+    chord_lookup(story, 5.1, 10, 40);
+    act(story, 5.2, 50, KIND_REJOIN);
+    chord_run(story);
+    const Operation *lookup = story_operation(story, KIND_LOOKUP, 0);
+    ck_assert_pstr_eq(lookup->result, "50");
+    ck_assert_uint_eq(lookup->timeouts, 0);
+}
+
 START_TEST(schedules_with_faults_pass)
 {
     for (uint64_t seed = 1; seed <= 2000; seed++) {
@@ -319,5 +334,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_acknowledged_broadcast_costs_two_messages_a_node);
     tcase_add_loop_test(tests, broadcasts_and_searches_go_round_dead_entries, 0, 3);
     tcase_add_loop_test(tests, a_node_that_is_rejoining_takes_no_share_of_a_broadcast, 0, MODES);
+    tcase_add_test(tests, silence_does_not_count_against_a_later_incarnation);
     tcase_add_test(tests, schedules_with_faults_pass);
 }

@@ -1,5 +1,6 @@
 /* Seeded random workloads: one operation at a time, overlapping, and with crashes. */
 #include "base/random.h"
+#include "dst/node.h"
 #include "explore/explorer.h"
 #include "explore/workload.h"
 #include "net/memory/memory.h"
@@ -7,6 +8,8 @@
 #include "sim/network.h"
 #include "support/story.h"
 #include "support/suite.h"
+
+#include <math.h>
 
 enum {
     GROWTH_STEPS = 400,
@@ -91,6 +94,36 @@ START_TEST(schedules_with_faults_converge)
     }
 }
 
+static double swap_two_representatives(void *story, G_GNUC_UNUSED double time)
+{
+    Table *table = &((DstNode *)story_node(story, 0))->table;
+    const IdList *row = table_row(table, 1);
+    ck_assert(row->count >= 3 && row->items[0] == 0);
+    const NodeId first = row->items[1];
+    table_set_bro(table, 1, 1, row->items[2]);
+    table_set_bro(table, 1, 2, first);
+    return INFINITY;
+}
+
+/* While they are being put right, one node stands in both places. */
+START_TEST(two_representatives_that_changed_places_are_put_back)
+{
+    for (uint64_t seed = 1; seed <= 20; seed++) {
+        g_autoptr(Story) story = story_new("dst");
+        story->seed = seed;
+        story_option(story, "repair", "30");
+        story_founder(story, 0, STAYS);
+        for (NodeId id = 1; id < 8; id++) {
+            story_join(story, id, id - 1, (double)id, STAYS);
+        }
+        story->observer =
+            (Observer){story, .sample = swap_two_representatives, .sample_seconds = 20};
+        story->scenario->horizon = 21;
+        ck_assert_msg(story_run(story), "%s", story_faults(story));
+        ck_assert_uint_le(story_messages(story, "rep"), 6);
+    }
+}
+
 static void draw_faults_without_repair(Workload *workload)
 {
     registry_find("dst", NULL)->draw_workload(workload);
@@ -151,6 +184,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, explored_schedules_pass);
     tcase_add_loop_test(tests, schedules_with_faults_converge, 0, 3);
 
+    tcase_add_test(tests, two_representatives_that_changed_places_are_put_back);
     tcase_add_test(tests, without_repair_faults_break_the_tree_but_never_the_program);
     tcase_add_test(tests, the_audit_notices_another_tree);
     tcase_add_test(tests, a_run_with_a_crash_at_any_moment_ends_by_itself);

@@ -18,10 +18,9 @@ enum {
     ONCE = 1, /* A copy made by the network would do harm. */
     VERIFIED =
         2, /* With maintenance, the asker's word that the predecessor is dead is not enough. */
-    INTRODUCED = 4, /* It waits for a newcomer's introduction. */
-    FENCED = 8,     /* From an earlier incarnation it would undo what the later one has done. */
-    NEIGHBOURLY =
-        16, /* Its sender is, or is becoming, a neighbour, and its incarnation is noted. */
+    INTRODUCED = 4,   /* It waits for a newcomer's introduction. */
+    FENCED = 8,       /* From an earlier incarnation it would undo what the later one has done. */
+    NEIGHBOURLY = 16, /* Its sender is a member nearby, and its incarnation is noted. */
     STORES = VERIFIED | INTRODUCED,
 };
 
@@ -33,7 +32,7 @@ static const struct {
     [CHORD_NEXT_HOP] = {chord_lookup_on_next_hop, NEEDS_TABLES},
     [CHORD_NEXT_HOP_BOTH_WAYS] = {chord_lookup_on_next_hop, NEEDS_TABLES},
     [CHORD_CONFIRM] = {chord_lookup_on_confirm, NEEDS_THE_KEY},
-    [CHORD_JOIN] = {chord_insertion_on_join, NEEDS_TABLES, ONCE | VERIFIED | NEIGHBOURLY},
+    [CHORD_JOIN] = {chord_insertion_on_join, NEEDS_TABLES, ONCE | VERIFIED},
     [CHORD_REGISTER] = {chord_eager_on_register, NEEDS_THE_KEY},
     [CHORD_UNREGISTER] = {chord_eager_on_register, NEEDS_THE_KEY},
     [CHORD_UPDATE_FINGERS] = {chord_eager_on_update, NEEDS_PRESENCE},
@@ -94,14 +93,17 @@ static void take_gone(ChordNode *node, Port *port, const Message *refusal)
     }
 }
 
+/* This comes before any waiting: a copy could else be served after the original was turned away. */
+static bool is_harmful_copy(const ChordNode *node, Port *port, const Message *request)
+{
+    return (ROUTES[message_type(request)].care & ONCE) && message_sender(request) != node->id &&
+           request_is_copy(port, message_sender(request), ticket_of(request));
+}
+
 /* True when the request has been dropped, or must wait. */
 static bool take_care(ChordNode *node, Port *port, const Message *request)
 {
     const uint32_t care = ROUTES[message_type(request)].care;
-    if ((care & ONCE) && message_sender(request) != node->id &&
-        request_is_copy(port, message_sender(request), ticket_of(request))) {
-        return true;
-    }
     if ((care & NEIGHBOURLY) && node->settings->period_seconds > 0) {
         chord_node_note_address(
             node, (Address){message_sender(request), request_incarnation_of(ticket_of(request))});
@@ -124,6 +126,8 @@ static void route(ChordNode *node, Port *port, const Message *message)
     const Need need = ROUTES[message_type(message)].need;
     if (need >= NEEDS_PRESENCE && node->state == NODE_GONE) {
         answer_gone(node, port, message);
+    } else if (is_harmful_copy(node, port, message)) {
+        return;
     } else if (need >= NEEDS_TABLES && node->state == NODE_OUTSIDE) {
         chord_defer(node, port, message);
     } else if (!take_care(node, port, message) &&

@@ -85,7 +85,7 @@ MESSAGE_STRUCT(Legacy, (ListLength, standbys), (uint64_t, checks_due));
 MESSAGE_STRUCT(Welcome, (Ticket, ticket), (uint64_t, epoch), (TablesBody, tables),
                (ListLength, records), (Legacy, legacy));
 MESSAGE_STRUCT(Handover, (Ask, ask), (uint64_t, epoch), (TablesBody, tables), (ListLength, records),
-               (Legacy, legacy));
+               (Legacy, legacy), (uint64_t, predecessor_incarnation));
 MESSAGE_STRUCT(HandoverAnswer, (Ticket, ticket), (uint64_t, epoch));
 /* The list holds the successors beyond the heir. */
 MESSAGE_STRUCT(Farewell, (NodeId, heir));

@@ -30,6 +30,7 @@ static void admit_to_stabilizing_ring(ChordNode *node, Port *port, const Message
     chord_predecessor_accept(node, port, newcomer, &tables.predecessors);
     /* A ping under way may have gone to the newcomer's earlier incarnation. */
     node->predecessor_spoke = true;
+    chord_node_note_address(node, (Address){newcomer, request_incarnation_of(ticket_of(join))});
     if (node->tables.successors.count == 0) {
         ids_append(&node->tables.successors, newcomer);
     }

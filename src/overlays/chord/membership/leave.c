@@ -62,6 +62,8 @@ static void compose_handover(ChordNode *node, G_GNUC_UNUSED Query *query, Questi
     question->handover.tables = chord_tables_attach(&given, draft);
     question->handover.records = store_attach(node->store, ALL_KEYS, draft);
     question->handover.legacy = chord_node_attach_legacy(node, draft);
+    question->handover.predecessor_incarnation =
+        chord_node_address_of(node, predecessor_of(node)).incarnation;
 }
 
 /* If all members leave, each waits for the next. The one that waits across zero gives way. */
@@ -198,6 +200,8 @@ static void inherit(ChordNode *node, Port *port, const Message *handover)
         }
         chord_standbys_drop(&node->standbys, (Arc){message_sender(handover) - 1, node->id});
         chord_node_adopt_predecessors(node, &given.predecessors);
+        const uint64_t incarnation = MESSAGE_READ(handover, Handover).predecessor_incarnation;
+        chord_node_note_address(node, (Address){predecessor_of(node), incarnation});
     }
     TAKE_LEGACY(node, handover, Handover);
     if (chord_is_eager(node->settings)) {
