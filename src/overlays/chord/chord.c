@@ -112,7 +112,7 @@ static bool take_care(ChordNode *node, Port *port, const Message *request)
         chord_defer(node, port, request);
         return true;
     }
-    if ((care & VERIFIED) && node->settings->period_seconds > 0 && node->state == NODE_MEMBER &&
+    if ((care & VERIFIED) && node->settings->period_seconds > 0 && node->state == RING_MEMBER &&
         chord_predecessor_verify(node, port, request)) {
         return true;
     }
@@ -124,11 +124,11 @@ static bool take_care(ChordNode *node, Port *port, const Message *request)
 static void route(ChordNode *node, Port *port, const Message *message)
 {
     const Need need = ROUTES[message_type(message)].need;
-    if (need >= NEEDS_PRESENCE && node->state == NODE_GONE) {
+    if (need >= NEEDS_PRESENCE && node->state == RING_GONE) {
         answer_gone(node, port, message);
     } else if (is_harmful_copy(node, port, message)) {
         return;
-    } else if (need >= NEEDS_TABLES && node->state == NODE_OUTSIDE) {
+    } else if (need >= NEEDS_TABLES && node->state == RING_OUTSIDE) {
         chord_defer(node, port, message);
     } else if (!take_care(node, port, message) &&
                (need < NEEDS_THE_KEY || !chord_defer_or_redirect(node, port, message))) {
@@ -166,10 +166,10 @@ static void receive(void *node, Port *port, const Message *message)
 static TraversalService service(const void *data, Port *port)
 {
     const ChordNode *node = data;
-    if (node->state == NODE_OUTSIDE) {
+    if (node->state == RING_OUTSIDE) {
         return chord_join_is_unexpected(node, port) ? TRAVERSAL_IGNORED : TRAVERSAL_NOT_READY;
     }
-    return node->state == NODE_GONE ? TRAVERSAL_HAS_LEFT : TRAVERSAL_SERVED;
+    return node->state == RING_GONE ? TRAVERSAL_HAS_LEFT : TRAVERSAL_SERVED;
 }
 
 static void expire(void *node, Port *port, uint32_t kind, G_GNUC_UNUSED uint64_t token)

@@ -147,7 +147,7 @@ static void walk_to_finger(ChordNode *node, Port *port, Walk walk, uint32_t fing
     WalkStep *step = NEW_QUERY(WalkStep, port, walk.kind, start_of_finger(node, finger));
     step->walk = walk;
     step->query.finger = finger;
-    if (node->state == NODE_OUTSIDE && finger > 0) {
+    if (node->state == RING_OUTSIDE && finger > 0) {
         chord_query_locate(node, port, &step->query, node->eager->future_predecessor);
     } else {
         chord_query_visit(node, port, &step->query, node->tables.fingers.items[finger]);
@@ -168,7 +168,7 @@ static void finger_answered(ChordNode *node, Port *port, Query *query, const Mes
 static void finger_failed(ChordNode *node, Port *port, Query *query)
 {
     const Walk walk = ((WalkStep *)query)->walk;
-    if (node->state == NODE_OUTSIDE && (query->found_ring_empty || query->finger == 0)) {
+    if (node->state == RING_OUTSIDE && (query->found_ring_empty || query->finger == 0)) {
         walk.lost(node, port, query);
         return;
     }
@@ -191,6 +191,6 @@ void chord_eager_register(ChordNode *node, Port *port, NextStep then, QueryCallb
 
 void chord_eager_unregister(ChordNode *node, Port *port, NextStep then)
 {
-    assert(node->state == NODE_GONE);
+    assert(node->state == RING_GONE);
     walk_to_finger(node, port, (Walk){&UNREGISTER, then, NULL}, 0);
 }

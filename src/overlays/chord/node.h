@@ -8,11 +8,11 @@
 #include "ringtree/extended/traversal.h"
 
 typedef enum {
-    NODE_OUTSIDE, /* It has no tables yet, though others may already point to it. */
-    NODE_MEMBER,
-    NODE_FROZEN, /* Its keys are on their way to its successor. */
-    NODE_GONE,
-} NodeState;
+    RING_OUTSIDE, /* It has no tables yet, though others may already point to it. */
+    RING_MEMBER,
+    RING_FROZEN, /* Its keys are on their way to its successor. */
+    RING_GONE,
+} RingState;
 
 typedef enum {
     TIMER_MAINTENANCE,
@@ -74,7 +74,7 @@ typedef struct {
 struct ChordNode {
     NodeId id;
     const ChordSettings *settings;
-    NodeState state;
+    RingState state;
     uint32_t commands; /* Its lookups and stores under way. */
     Tables tables;
     Store *store;     /* Its port's, once it has started. */

@@ -191,7 +191,7 @@ void chord_audit(const void *settings, const Inspection *inspection, Verdict *ve
 
 static bool serves_keys(const ChordNode *node)
 {
-    return node->state == NODE_MEMBER && !node->is_introducing;
+    return node->state == RING_MEMBER && !node->is_introducing;
 }
 
 static void inspect_owners(const Audit *audit)

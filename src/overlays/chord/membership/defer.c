@@ -5,7 +5,7 @@
 
 void chord_defer(ChordNode *node, Port *port, const Message *message)
 {
-    assert(node->state != NODE_GONE);
+    assert(node->state != RING_GONE);
     node->deferred = g_slist_prepend(node->deferred, message_copy(message));
     if (!chord_forward_is_lookup(message)) {
         chord_messages_ack(port, message, CHORD_BUSY);
@@ -25,10 +25,10 @@ bool chord_defer_or_redirect(ChordNode *node, Port *port, const Message *request
         redirect(port, request, predecessor_of(node));
         return true;
     }
-    if (node->state == NODE_FROZEN) {
+    if (node->state == RING_FROZEN) {
         chord_defer(node, port, request);
     }
-    return node->state == NODE_FROZEN;
+    return node->state == RING_FROZEN;
 }
 
 static void resume(const ChordNode *node, Port *port, const Message *message,

@@ -12,8 +12,8 @@ enum {
 
 void chord_join_become_member(ChordNode *node, Port *port)
 {
-    assert(node->state == NODE_OUTSIDE);
-    node->state = NODE_MEMBER;
+    assert(node->state == RING_OUTSIDE);
+    node->state = RING_MEMBER;
     /* Those that count on its earlier incarnation will never find it dead, wherever they are now.
      */
     if (port_incarnation(port) > 0 && node->settings->period_seconds > 0) {
@@ -113,7 +113,7 @@ static void compose_join(ChordNode *node, Query *query, G_GNUC_UNUSED Question *
 
 bool chord_join_is_unexpected(const ChordNode *node, const Port *port)
 {
-    if (node->state != NODE_OUTSIDE || node->election != NULL) {
+    if (node->state != RING_OUTSIDE || node->election != NULL) {
         return false;
     }
     const Query *join = (const Query *)request_find(port, node->join_ticket);

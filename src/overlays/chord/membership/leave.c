@@ -21,7 +21,7 @@ static void unregister_fingers(ChordNode *node, Port *port)
 
 static void vanish(ChordNode *node, Port *port)
 {
-    node->state = NODE_GONE;
+    node->state = RING_GONE;
     store_clear(node->store);
     chord_defer_release(node, port);
 }
@@ -57,7 +57,7 @@ static void compose_handover(ChordNode *node, G_GNUC_UNUSED Query *query, Questi
                              MessageDraft *draft)
 {
     const Tables given = {node->tables.predecessors, .inverse = node->tables.inverse};
-    node->state = NODE_FROZEN;
+    node->state = RING_FROZEN;
     question->handover.epoch = epoch_of(node);
     question->handover.tables = chord_tables_attach(&given, draft);
     question->handover.records = store_attach(node->store, ALL_KEYS, draft);
@@ -69,8 +69,8 @@ static void compose_handover(ChordNode *node, G_GNUC_UNUSED Query *query, Questi
 /* If all members leave, each waits for the next. The one that waits across zero gives way. */
 static void handover_delayed(ChordNode *node, Port *port, Query *query)
 {
-    if (query->peer < node->id && node->state == NODE_FROZEN) {
-        node->state = NODE_MEMBER;
+    if (query->peer < node->id && node->state == RING_FROZEN) {
+        node->state = RING_MEMBER;
         chord_defer_release(node, port);
     }
 }

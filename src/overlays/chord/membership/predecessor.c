@@ -18,7 +18,7 @@ void chord_predecessor_accept(ChordNode *node, Port *port, NodeId peer, const Id
 static void end_check(ChordNode *node, Port *port, bool is_alive)
 {
     node->is_checking_predecessor = false;
-    if (node->check_is_awaited && node->state == NODE_MEMBER) {
+    if (node->check_is_awaited && node->state == RING_MEMBER) {
         (is_alive ? chord_defer_release_to_predecessor : chord_defer_release)(node, port);
     }
     node->check_is_awaited = false;
@@ -91,7 +91,7 @@ void chord_predecessor_on_notify(ChordNode *node, Port *port, const Message *mes
 {
     const NodeId notifier = message_sender(message);
     const bool is_news = MESSAGE_READ(message, Notify).is_news;
-    if (node->state != NODE_MEMBER || (!is_news && notifier != predecessor_of(node))) {
+    if (node->state != RING_MEMBER || (!is_news && notifier != predecessor_of(node))) {
         return;
     }
     if (notifier != predecessor_of(node)) {

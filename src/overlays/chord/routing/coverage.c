@@ -92,7 +92,7 @@ DetourKind chord_detour(const void *data, NodeId silent, uint64_t end, const IdL
     const ChordNode *node = data;
     const Arc share = {silent, end};
     const bool is_sender = tried->items[0] == node->id;
-    if (node->state == NODE_OUTSIDE) {
+    if (node->state == RING_OUTSIDE) {
         return DETOUR_UNKNOWN;
     }
     if (!is_sender && arc_holds(share, node->id)) {

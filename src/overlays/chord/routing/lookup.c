@@ -59,7 +59,7 @@ void chord_lookup_on_owner(ChordNode *node, Port *port, const Message *message)
     if (!chord_node_answers_for(node, body.key, &(IdList){0})) {
         body.hops += node->id != body.asker;
         chord_forward_to_owner(port, body, predecessor_of(node));
-    } else if (node->state == NODE_FROZEN) {
+    } else if (node->state == RING_FROZEN) {
         chord_defer(node, port, message);
     } else {
         name_owner(node, port, message, node->id);

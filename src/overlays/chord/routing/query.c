@@ -121,7 +121,7 @@ static void fall_back(ChordNode *node, Port *port, Query *query)
 /* A newcomer is named as its own successor when it rejoins, or when its welcome was lost. */
 static void visit_owner(ChordNode *node, Port *port, Query *query, NodeId owner, NodeId namer)
 {
-    if (owner != node->id || node->state != NODE_OUTSIDE) {
+    if (owner != node->id || node->state != RING_OUTSIDE) {
         chord_query_visit(node, port, query, owner);
     } else if (chord_is_eager(node->settings)) {
         chord_query_visit(node, port, query, namer);
@@ -191,7 +191,7 @@ static void turn_to_heir(ChordNode *node, Port *port, Query *query, NodeId heir)
 static void follow_redirection(ChordNode *node, Port *port, Query *query, NodeId next)
 {
     /* The peer counts on this newcomer already, whose welcome was lost. */
-    if (next == node->id && node->state == NODE_OUTSIDE && !chord_is_eager(node->settings) &&
+    if (next == node->id && node->state == RING_OUTSIDE && !chord_is_eager(node->settings) &&
         !ids_contain(&query->dead, node->id)) {
         ids_append(&query->dead, node->id);
         ask_again(node, port, query);
@@ -207,7 +207,7 @@ static void follow_redirection(ChordNode *node, Port *port, Query *query, NodeId
         ask_again(node, port, query);
     } else if ((query->kind->visits_once && query->stage == STAGE_VISITING) ||
                ids_contain(&query->dead, next) ||
-               (next == node->id && node->state == NODE_OUTSIDE)) {
+               (next == node->id && node->state == RING_OUTSIDE)) {
         fail_query(node, port, query);
     } else if (query->stage == STAGE_STEPPING) {
         turn_to_heir(node, port, query, next);
