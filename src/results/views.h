@@ -31,10 +31,11 @@ typedef struct OverlayViews {
 
     /* The numbers that `write` adds to summary.json, under the same names. */
     const Metric *metrics;
-    /* Sets those of them that summary.json lacks. */
-    void (*measure)(const RunData *run, json_t *metrics);
     /* One of them, for the line that closes a run. */
     const char *headline;
+    /* More numbers, which `measure_loads` works out from the nodes' messages in the window. */
+    const Metric *load_metrics;
+    void (*measure_loads)(const RunData *run, json_t *metrics);
     /* Each gets metrics of its own, a row in the table of costs, and a sequence chart. */
     const OperationVariant *variants;
     /* Adds, for each member, the number of distinct other nodes in its routing table. */

@@ -32,6 +32,7 @@ struct Counters {
     Operations *operations;
     Totals total; /* Its node-seconds are up to the last change of members. */
     uint64_t lost;
+    uint64_t stopped;
     Timeouts timeouts;
     Volume *volumes;      /* By type, then by cause. */
     NodeTraffic *traffic; /* These four are by node. */
@@ -160,9 +161,10 @@ void counters_received(Counters *counters, uint32_t receiver, const Message *mes
     advance_to(counters, now);
 }
 
-void counters_dropped(Counters *counters)
+void counters_dropped(Counters *counters, bool was_stopped)
 {
-    counters->lost++;
+    counters->lost += !was_stopped;
+    counters->stopped += was_stopped;
 }
 
 void counters_timed_out(Counters *counters, bool was_alive)
@@ -202,7 +204,7 @@ bool counters_are_balanced(const Counters *counters)
     for (guint i = 0; i < counters->scenario->nodes->len; i++) {
         received += counters->traffic[i].messages.received;
     }
-    return received + counters->lost == counters->total.messages;
+    return received + counters->lost + counters->stopped == counters->total.messages;
 }
 
 uint64_t counters_lost(const Counters *counters)

@@ -32,7 +32,8 @@ void counters_started(Counters *counters, uint32_t node);
 void counters_sent(Counters *counters, uint32_t sender, uint32_t receiver, const Message *message,
                    double now);
 void counters_received(Counters *counters, uint32_t receiver, const Message *message, double now);
-void counters_dropped(Counters *counters);
+/* A message that was on its way when the run was stopped is not lost. */
+void counters_dropped(Counters *counters, bool was_stopped);
 void counters_timed_out(Counters *counters, bool was_alive);
 void counters_members(Counters *counters, uint32_t members, double now);
 

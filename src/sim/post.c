@@ -39,7 +39,7 @@ static void lose(World *world, Packet *packet, Fate fate)
 {
     world->injected_losses += fate == FATE_RANDOM_LOSS || fate == FATE_PARTITION;
     if (!packet->is_duplicate) {
-        counters_dropped(world->counters);
+        counters_dropped(world->counters, fate == FATE_STOPPED);
     }
     observe(world, packet, fate);
     discard(world, packet);

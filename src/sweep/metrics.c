@@ -128,6 +128,9 @@ static Catalogue *catalogue_get(void)
     append_metrics(all, OF_NODES);
     append_families(all);
     append_metrics(all, OF_WINDOW);
+    for (const Protocol *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
+        append_metrics(all, registry_views(*overlay)->load_metrics);
+    }
     catalogue = (Catalogue){g_array_new(true, true, sizeof(Metric)),
                             g_hash_table_new(g_str_hash, g_str_equal), json_object()};
     add_distinct(&catalogue, all, true);
@@ -297,8 +300,10 @@ json_t *metrics_measure(const char *folder, double from_seconds, GError **error)
     json_auto_t *metrics = json_object();
     add_summary(metrics, (json_t *)result->data.summary);
     add_operations(metrics, &result->data, from_seconds);
-    if (result->views->measure != NULL) {
-        result->views->measure(&result->data, metrics);
+    /* nodes.csv knows only the window that was simulated. */
+    if (result->views->measure_loads != NULL &&
+        summary_number(json_object_get(result->data.summary, "window"), "from") == from_seconds) {
+        result->views->measure_loads(&result->data, metrics);
     }
     Sample tables = {0};
     double busiest_percent = NAN;

@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 #define LOG_FILE "log.txt"
+#define WINDOW_OPTION "--measure-from"
 
 /* Our own last word, or else whatever was said last. */
 static char *last_complaint(const char *folder)
@@ -31,10 +32,9 @@ static char *last_complaint(const char *folder)
 }
 
 /* A simulation that finds a broken invariant still has results. */
-static bool run_stage(const Task *task, Stage stage, const char *folder, Launch launch,
-                      GError **error)
+static bool run_stage(GStrv arguments, Stage stage, const Task *task, const char *folder,
+                      Launch launch, GError **error)
 {
-    g_auto(GStrv) arguments = task_command(task, stage, folder);
     launch.program = process_program();
     launch.arguments = (const char *const *)arguments;
     launch.folder = task->base;
@@ -60,9 +60,30 @@ static bool generate(const Task *task, Stage stage, const char *folder, FILE *lo
     if (file == NULL) {
         return false;
     }
+    g_auto(GStrv) arguments = task_command(task, stage, folder);
     const bool is_made =
-        run_stage(task, stage, folder, (Launch){.output = file, .errors = log}, error);
+        run_stage(arguments, stage, task, folder, (Launch){.output = file, .errors = log}, error);
     return output_close(file, INPUT_FILES[stage], is_made ? error : NULL) && is_made;
+}
+
+/* `run` refuses a window that starts after its horizon. A sweep takes it as an empty one. */
+static bool run_simulator(const Task *task, const char *folder, FILE *log, GError **error)
+{
+    const Launch launch = {.output = log, .errors = log};
+    g_auto(GStrv) arguments = task_command(task, STAGE_RUN, folder);
+    g_autoptr(GError) refusal = NULL;
+    if (run_stage(arguments, STAGE_RUN, task, folder, launch, &refusal)) {
+        return true;
+    }
+    for (char **argument = arguments; *argument != NULL; argument++) {
+        if (g_str_has_prefix(*argument, WINDOW_OPTION) &&
+            g_str_has_prefix(refusal->message, WINDOW_OPTION)) {
+            g_free(*argument);
+            *argument = g_strdup(WINDOW_OPTION "=0");
+            return run_stage(arguments, STAGE_RUN, task, folder, launch, error);
+        }
+    }
+    return fail(error, "%s", refusal->message);
 }
 
 static bool simulate(const Task *task, const char *folder, GError **error)
@@ -72,8 +93,7 @@ static bool simulate(const Task *task, const char *folder, GError **error)
     for (Stage stage = 0; is_done && stage < STAGE_RUN; stage++) {
         is_done = !task_generates(task, stage) || generate(task, stage, folder, log, error);
     }
-    is_done = is_done &&
-              run_stage(task, STAGE_RUN, folder, (Launch){.output = log, .errors = log}, error);
+    is_done = is_done && run_simulator(task, folder, log, error);
     g_clear_pointer(&log, fclose);
     return is_done;
 }

@@ -66,7 +66,7 @@ class Window(Case):
         expected = [Counter() for _ in slots]
         for row in result.rows("trace.csv"):
             expected[bisect.bisect_left(ends, float(row["sent"]))].update(
-                messages=1, bytes=int(row["bytes"]), lost=row["received"] == "")
+                messages=1, bytes=int(row["bytes"]), lost=row["lost"] not in ("", "stopped"))
         for row in result.rows("operations.csv"):
             expected[bisect.bisect_left(ends, float(row["start"]))].update(
                 started=1, failed=row["status"] == "failed")
@@ -106,6 +106,7 @@ class Window(Case):
                 result = self.simulate(platform, nodes, "--protocol", "tree", "--trace", "--events",
                                        self.write("events", events), *options, status=status)
                 self.assertEqual([row["lost"] for row in result.rows("trace.csv")], [reason])
+                self.assertEqual(result.summary["lost"], int(reason != "stopped"))
 
 
 class WindowOnDelays(Window):

@@ -151,6 +151,21 @@ class ResumeTest(SweepCase):
         self.assertAlmostEqual(float(row["maintenance_per_node_second"]),
                                window["maintenance_messages"] / window["node_seconds"])
 
+    def test_a_reused_result_does_not_pass_off_the_loads_of_another_window(self):
+        text = "[deployment]\nnodes = 20\ndeadline = 400\n[measure]\nfrom = {}\n"
+        self.sweep(text.format(0))
+        columns = list(self.table("runs.csv")[0])
+        self.assertGreater(columns.index("leader_load_ratio"), columns.index("window_messages"))
+        self.assertIn("1 already done, 0 to do", self.sweep(text.format(100)))
+        self.assertNotIn("leader_load_ratio", self.table("runs.csv")[0])
+
+    def test_a_window_after_the_horizon_is_empty(self):
+        self.sweep("[parameters]\nend = 200; 400\n[deployment]\nnodes = 9\ndeadline = {end}\n"
+                   "[measure]\nfrom = 300\n")
+        early, late = self.table("runs.csv")
+        self.assertEqual((early["window_messages"], late["window_messages"]), ("", "0"))
+        self.assertEqual(early["messages"], late["messages"])
+
     def test_no_more_runs_go_at_once_than_there_are_processors_to_use(self):
         self.write("experiment.ini", EXPERIMENT.replace("8; 20", "300"))
         most, processor = 0, min(os.sched_getaffinity(0))

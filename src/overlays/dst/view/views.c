@@ -11,6 +11,10 @@ static const Metric METRICS[] = {
     {"height", "Height (stages)", "Stages", .is_original = true},
     {"preds_mean", "Mean predecessors (nodes)", "Predecessors of a node", .is_original = true},
     {"preds_max", "Most predecessors (nodes)", "Predecessors of a node", .is_original = true},
+    {0},
+};
+
+static const Metric LOAD_METRICS[] = {
     {"leader_load_ratio", "Load of a leader, over that of another member", "Ratio",
      .is_original = false},
     {0},
@@ -126,8 +130,9 @@ const OverlayViews DST_VIEWS = {
     .write = dst_write,
     .check_folder = dst_check_folder,
     .metrics = METRICS,
-    .measure = measure_leaders,
     .headline = "height",
+    .load_metrics = LOAD_METRICS,
+    .measure_loads = measure_leaders,
     .variants = VARIANTS,
     .table_sizes = table_sizes,
     .compare_growth = compare_growth,
