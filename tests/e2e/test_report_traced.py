@@ -34,7 +34,7 @@ class TracedTest(PictureCase):
             charts[re.match(r"Row \d+: (.*?), \w+ node", labels_of(chart)[0])[1]] = chart
         return charts
 
-    def test_the_demo_has_a_chart_of_each_sort_and_the_readme_s_picture(self):
+    def test_the_demo_has_a_chart_of_each_sort_and_the_manual_s_picture(self):
         command = re.search(r'"\$RINGTREE" run (.*?) --out demo-out', (ROOT / "dev.sh").read_text(),
                             re.S)[1].replace("\\", "")
         result = self.simulate(*(ROOT / word if "/" in word else word for word in command.split()))

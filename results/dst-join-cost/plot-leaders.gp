@@ -1,0 +1,27 @@
+# Redraw with: gnuplot plot-leaders.gp
+set encoding utf8
+set terminal svg dynamic font "sans-serif,13" noenhanced background "white" size 760,441
+set output "plot-leaders.svg"
+set lmargin at screen 0.1229
+set rmargin at screen 0.9547
+set bmargin at screen 0.2000
+set tmargin at screen 0.9048
+set border 3
+set tics nomirror out scale 0.6,0.3
+set style fill solid
+set grid xtics ytics linetype 1 linecolor "#e4e4e4"
+set key Left reverse samplen 3
+set label "Messages of a leader over those of another member, during 100 more joins" at screen 0.5, screen 0.9619 center
+set label "Overlay size N (nodes)" at graph 0.5, screen 0.1000 center
+set label "Load of a leader, over that of another" at screen 0.0180, graph 0.5 center rotate by 90
+set label "member" at screen 0.0456, graph 0.5 center rotate by 90
+set logscale x
+set xrange [86.95652174:3450]
+set xtics ("" 90 1, "100" 100 0, "200" 200 0, "" 300 1, "" 400 1, "500" 500 0, "" 600 1, "" 700 1, "" 800 1, "" 900 1, "1,000" 1000 0, "2,000" 2000 0, "" 3000 1)
+set yrange [0:3.787384102]
+set ytics ("0" 0 0, "0.5" 0.5 0, "1" 1 0, "1.5" 1.5 0, "2" 2 0, "2.5" 2.5 0, "3" 3 0, "3.5" 3.5 0)
+plot \
+  "plot-leaders.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "protocol dst-thesis" at screen 0.0792, screen 0.0381, \
+  "" index 0 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#0072B2" notitle, \
+  "plot-leaders.dat" index 1 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 5 linecolor "#D55E00" title "protocol dst" at screen 0.4125, screen 0.0381, \
+  "" index 1 using 1:(low=($2>$3 ? $2-$3 : $2/1e9)):(0):($3>0 ? $2+$3-low : NaN) with vectors heads size screen 0.005,90 fixed linecolor "#D55E00" notitle
