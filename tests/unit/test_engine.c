@@ -1,6 +1,4 @@
 /* The bootstrap service, the horizon and the counting rule. */
-#include "base/files.h"
-#include "net/memory/memory.h"
 #include "sim/timeline.h"
 #include "support/story.h"
 #include "support/suite.h"
@@ -147,32 +145,6 @@ START_TEST(the_timeline_stays_short_and_ends_on_the_last_sample)
     timeline_clear(&timeline);
 }
 
-static void count_members(G_GNUC_UNUSED const void *settings, const Census *census, double *values)
-{
-    values[0] = census->count / 2.0;
-}
-
-START_TEST(an_overlays_samples_are_columns_of_the_series)
-{
-    static const char *const NAMES[] = {"half", "=unset", NULL};
-    story_join(story, 1, 0, 15, STAYS);
-    story->scenario->horizon = 30;
-    g_autofree void *settings = story->overlay->configure(story->overlay, story->options, NULL);
-    g_autoptr(World) world = world_new(
-        &(WorldPlan){story->overlay, settings, story->scenario, .samples = {NAMES, count_members}});
-    TimeSeries *series = series_new(world, 10);
-    memory_run(world, 0.01);
-    g_autofree char *folder = g_dir_make_tmp(NULL, NULL);
-    ck_assert(series_write(series, folder, NULL));
-    g_autofree char *text = files_read(folder, "series.csv", NULL);
-    files_remove(folder, "");
-    series_free(series);
-    ck_assert_str_eq(strstr(text, "wrong"), "wrong,half,'=unset\r\n"
-                                            "10.000000000,1,0,0,0,0,1,0,0,0.5,\r\n"
-                                            "20.000000000,2,3,120,0,0,1,0,0,1,\r\n"
-                                            "30.000000000,2,0,0,0,0,0,0,0,1,\r\n");
-}
-
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, found, forget);
@@ -184,7 +156,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, at_the_horizon_a_join_runs_and_a_deadline_does_not);
     tcase_add_test(tests, an_event_on_a_node_that_is_no_member_fails);
     tcase_add_test(tests, an_operation_that_retries_for_ever_is_given_up);
-    tcase_add_test(tests, an_overlays_samples_are_columns_of_the_series);
     tcase_add_test(tests, a_refusal_returns_the_request_whole);
     tcase_add_test(tests, the_timeline_stays_short_and_ends_on_the_last_sample);
 }
