@@ -39,6 +39,7 @@ typedef enum {
 } SettingType;
 
 /* An option of `ringtree run`. The simulator parses it, and records it in summary.json. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the interface fixes the order. */
 typedef struct {
     const char *name; /* Without the dashes. NULL ends a list. */
     const char *placeholder;
