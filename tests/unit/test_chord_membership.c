@@ -200,6 +200,7 @@ START_TEST(every_operation_ends_whoever_crashes)
         story_option(story, "bootstrap", "central");
         if (seed % 3 == 0) {
             story_option(story, "stabilize", "0");
+            story_option(story, "maintenance", "full");
         }
         const GArray *nodes = story->scenario->nodes;
         for (uint32_t left = 1 + random_below(random, 4); left > 0; left--) {
@@ -216,8 +217,24 @@ START_TEST(every_operation_ends_whoever_crashes)
     }
 }
 
+START_TEST(a_rejoiner_that_an_eager_ring_sends_to_itself_does_not_wait_for_ever)
+{
+    g_autoptr(Story) story = story_new("chord");
+    story_option(story, "join", "successor");
+    story_option(story, "bits", "12");
+    story_founder(story, 3189, STAYS);
+    story_join(story, 3474, 3189, 1, STAYS);
+    story_join(story, 14, 3189, 10, STAYS);
+    story_event(story, 20, 3474, KIND_CRASH, NULL, NULL);
+    story_event(story, 20, 3189, KIND_CRASH, NULL, NULL);
+    story_event(story, 70, 3189, KIND_REJOIN, NULL, NULL);
+    story_run(story);
+    ck_assert_msg(strstr(story_faults(story), "unfinished") == NULL, "%s", story_faults(story));
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_rejoiner_that_an_eager_ring_sends_to_itself_does_not_wait_for_ever);
     tcase_add_loop_test(tests, every_set_of_initiators_elects_its_largest, BOOTSTRAP_LEADER, 3);
     tcase_add_loop_test(tests, elections_of_all_sizes_give_exact_tables, BOOTSTRAP_LEADER, 3);
     tcase_add_loop_test(tests, an_eager_insertion_costs_under_200_messages, 3, 9);

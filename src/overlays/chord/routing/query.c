@@ -51,8 +51,33 @@ static void ask(ChordNode *node, Port *port, Query *query, ChordMessage type)
                                          CHORD_MESSAGE_TYPES[type].body_size, WITH_DRAFT(draft)});
 }
 
+static void fall_back(ChordNode *node, Port *port, Query *query);
+
+/*
+ * An eager ring never forgets a crashed node, so it may send a rejoiner to its own id. Such a
+ * request would wait for the join that waits for it.
+ */
+static bool avoids_itself(ChordNode *node, Port *port, Query *query, NodeId peer)
+{
+    if (peer != node->id || node->state != RING_OUTSIDE || port_incarnation(port) == 0 ||
+        !chord_is_eager(node->settings)) {
+        return false;
+    }
+    query->both_ways = false;
+    if (ids_contain(&query->dead, peer)) {
+        fail_query(node, port, query);
+    } else {
+        ids_append(&query->dead, peer);
+        fall_back(node, port, query);
+    }
+    return true;
+}
+
 void chord_query_visit(ChordNode *node, Port *port, Query *query, NodeId peer)
 {
+    if (avoids_itself(node, port, query, peer)) {
+        return;
+    }
     open_query(port, query, STAGE_VISITING, peer);
     ask(node, port, query, query->kind->type);
 }
@@ -60,6 +85,9 @@ void chord_query_visit(ChordNode *node, Port *port, Query *query, NodeId peer)
 static void step(ChordNode *node, Port *port, Query *query, NodeId peer)
 {
     assert(query->has_origin);
+    if (avoids_itself(node, port, query, peer)) {
+        return;
+    }
     open_query(port, query, STAGE_STEPPING, peer);
     ask(node, port, query, query->both_ways ? CHORD_NEXT_HOP_BOTH_WAYS : CHORD_NEXT_HOP);
 }
