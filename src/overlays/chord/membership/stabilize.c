@@ -189,6 +189,7 @@ static void fix_one_entry(ChordNode *node, Port *port)
     if (random_coin(port_random(port))) {
         /* The farthest, and more if the list does not cover the others. */
         const uint32_t count = MAX(MIN(FINGERS_IN_TURN, bits), bits - derive_near_fingers(node));
+        assert(count > 0);
         node->finger_turn = (uint8_t)(node->finger_turn % count + 1);
         look_up_finger(node, port, bits - node->finger_turn);
     } else if (places > 0) {
