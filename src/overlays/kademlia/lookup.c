@@ -213,6 +213,7 @@ static void ask(const KademliaNode *node, Port *port, Lookup *lookup, Candidate 
     const FindBody body = {kademlia_header(node, 0), key.id};
     Letter letter = {candidate->id, KADEMLIA_FIND_NODE, WITH_BODY(body)};
     if (lookup->plan.search == SEARCH_VALUE) {
+        assert(key.name != NULL);
         letter.type = KADEMLIA_FIND_VALUE;
         letter.text = key.name;
         letter.text_length = strlen(key.name);
