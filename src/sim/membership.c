@@ -47,6 +47,7 @@ static void dismiss(Peer *peer)
     if (!peer->is_member) {
         return;
     }
+    assert(peer->incarnation != NULL);
     peer->is_member = false;
     peer->left_seconds = world_now(world);
     world->last_dismissal_seconds = world_now(world);

@@ -98,7 +98,8 @@ bool probe_deployment(const char *bytes, size_t size)
     g_autoptr(GError) error = NULL;
     g_autoptr(Scenario) scenario = deployment_parse(NAME, text, &TIMING, &error);
     const bool is_sound = scenario != NULL && deployment_check(NAME, scenario, &RULES, &error);
-    if (!judge(is_sound, error)) {
+    judge(is_sound, error);
+    if (!is_sound) {
         return false;
     }
     for (uint32_t i = 0; i < scenario->nodes->len; i++) {
