@@ -21,7 +21,7 @@ typedef struct {
     double time;
     NodeId node;
     OperationKind kind;
-    const char *argument; /* The key, service or side, as written; NULL for a verb without one. */
+    const char *argument; /* The key, service, side or size, as written; NULL if there is none. */
     const char *value;    /* Of a put. */
     uint32_t line;
 } EventSpec;
