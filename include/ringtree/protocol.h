@@ -25,6 +25,8 @@ typedef struct {
     const char *meaning;  /* Optional. One sentence, for the legend of a sequence chart. */
     const char *phase;    /* Optional. The part of an operation that it belongs to, for charts. */
     size_t optional_size; /* From OPTIONAL_FROM, in extended/message.h. */
+    size_t payload_end;   /* From PAYLOAD_IN, in extended/broadcast.h. */
+    bool is_urgent;       /* In a host's sending queue, it goes before those that are not. */
 } ProtocolMessage;
 
 /* The comments give the type of the field in the settings. */
@@ -199,6 +201,18 @@ typedef struct {
     void (*draw_options)(struct Workload *workload);
     /* A join or a departure begins only once the last has no message or timer left. */
     bool takes_turns;
+
+    /*
+     * Starts a broadcast of the overlay's own, in place of one through `cover_all`. The author
+     * counts as reached. The operation ends by itself, once it has no message or timer left.
+     */
+    void (*broadcast)(void *node, Port *port, uint64_t bytes);
+    /*
+     * For speed: the rules that concern one live member, at a position of inspection_members.
+     * Wherever it finds a fault or a stale entry, the whole check must find one too.
+     */
+    void (*check_member)(const void *settings, const Inspection *inspection, uint32_t position,
+                         Verdict *verdict);
 } Protocol;
 
 /* What a plug-in exports. Every version of the interface starts it with the version. */

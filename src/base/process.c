@@ -1,5 +1,7 @@
 #include "base/process.h"
 
+#include "base/parallel.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
@@ -31,9 +33,11 @@ bool process_start(const Launch *launch, GPid *child, GError **error)
     /* Descriptors stay open so that a run's lock lasts as long as any process that works on it. */
     const GSpawnFlags flags =
         G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_LEAVE_DESCRIPTORS_OPEN;
+    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), ONE_THREAD_VARIABLE, "1", TRUE);
     g_autoptr(GError) cause = NULL;
-    return g_spawn_async_with_fds(launch->folder, command, NULL, flags, die_with_parent, NULL,
-                                  child, -1, launch->output != NULL ? fileno(launch->output) : -1,
+    return g_spawn_async_with_fds(launch->folder, command, environment, flags, die_with_parent,
+                                  NULL, child, -1,
+                                  launch->output != NULL ? fileno(launch->output) : -1,
                                   launch->errors != NULL ? fileno(launch->errors) : -1, &cause) ||
            fail(error, "%s cannot be started: %s", launch->program, cause->message);
 }

@@ -100,7 +100,7 @@ static ExitStatus simulate(void *context, GError **error)
                             .settle_seconds = options->settle,
                             .measure_from_seconds = options->measure_from,
                             .message_bytes = options->message_bytes};
-    if (options->network == NETWORK_DELAY) {
+    if (options->network != NETWORK_SIMGRID) {
         run_memory_prepare(simulation->scenario);
     }
     World *world = world_new(&plan);

@@ -29,7 +29,8 @@ static const Option GENERAL_OPTIONS[] = {
      OPTION_REAL, FIELD(interval), 1e-6, MOST_SECONDS},
     {"relative-deadlines", NULL, NULL, "Deadlines count from each node's start", OPTION_FLAG,
      FIELD(timing.has_relative_deadlines), 0, 0},
-    {"network", "simgrid|delay", "simgrid", "delay is much faster, but messages do not share links",
+    {"network", "simgrid|delay|queue", "simgrid",
+     "delay is much faster, but shares no link; queue adds a sending queue to each host",
      OPTION_CHOICE, FIELD(network), 0, 0},
     {"message-size", "BYTES|actual", "10", "What a message weighs on the simulated network",
      OPTION_TEXT, FIELD(message_size), 0, 0},
@@ -254,8 +255,8 @@ json_t *run_options_describe(const RunOptions *options, double horizon)
                                    "relative_deadlines", options->timing.has_relative_deadlines,
                                    "message_size", size, "flops", options->flops, "cfg",
                                    describe_simgrid_configuration(options->simgrid_configuration));
-    if (options->network == NETWORK_DELAY) {
-        json_object_set_new(parameters, "network", json_string("delay"));
+    if (options->network != NETWORK_SIMGRID) {
+        json_object_set_new(parameters, "network", json_string(network_name(options->network)));
     }
     if (options->loss > 0) {
         json_object_set_new(parameters, "loss", json_real(options->loss));

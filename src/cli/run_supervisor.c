@@ -69,7 +69,8 @@ void supervisor_release_signals(void)
     sigprocmask(SIG_UNBLOCK, &set, NULL);
 }
 
-static _Noreturn void be_child(Job job, void *context, pid_t parent, int errors, Report *report)
+static _Noreturn void be_child(Simulator job, void *context, pid_t parent, int errors,
+                               Report *report)
 {
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent ||
         dup2(errors, STDERR_FILENO) < 0) {
@@ -188,7 +189,7 @@ static ExitStatus fail_to_start(GError **error)
     return STATUS_REFUSED;
 }
 
-ExitStatus supervise(Job job, void *context, GError **error)
+ExitStatus supervise(Simulator job, void *context, GError **error)
 {
     int errors[2];
     Report *report =

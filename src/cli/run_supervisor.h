@@ -14,13 +14,13 @@ void supervisor_hold_signals(void);
 void supervisor_release_signals(void);
 
 /* Sets the error when it returns STATUS_REFUSED. It need not free anything. */
-typedef ExitStatus (*Job)(void *context, GError **error);
+typedef ExitStatus (*Simulator)(void *context, GError **error);
 
 /*
  * Runs the job in a child that dies with this process. Its standard error is passed on, but for
  * the last words of an abort: those become the error, which must not be NULL.
  */
-ExitStatus supervise(Job job, void *context, GError **error);
+ExitStatus supervise(Simulator job, void *context, GError **error);
 
 /*
  * From the job: what is to blame should it fail now, or NULL. The object must be older than the

@@ -1,4 +1,5 @@
 #include "sweep/sweep.h"
+#include "base/parallel.h"
 #include "base/parse.h"
 #include "base/process.h"
 #include "cli/arguments.h"
@@ -10,7 +11,6 @@
 #include "sweep/worker.h"
 
 #include <errno.h>
-#include <sched.h>
 
 /* An NFS client caches what it knows of a folder for up to 60 s by default. */
 #define OUTCOME_WAIT "90"
@@ -113,14 +113,6 @@ static bool check_options(const SweepOptions *options, SlurmPlan *plan, GError *
     return check_slurm_options(options, plan, error);
 }
 
-/* GLib's count may include those that taskset or a batch system keeps us from. */
-static uint32_t count_usable_processors(void)
-{
-    cpu_set_t usable;
-    return sched_getaffinity(0, sizeof usable, &usable) == 0 ? (uint32_t)CPU_COUNT(&usable)
-                                                             : g_get_num_processors();
-}
-
 static ExitStatus run_sweep(const char *path, const SweepOptions *options, const char *command)
 {
     g_autoptr(GError) error = NULL;
@@ -137,7 +129,7 @@ static ExitStatus run_sweep(const char *path, const SweepOptions *options, const
         return refuse(error);
     }
     if (!options->uses_slurm) {
-        local_run(sweep, plan.jobs > 0 ? plan.jobs : count_usable_processors());
+        local_run(sweep, plan.jobs > 0 ? plan.jobs : parallel_processors());
     }
     return sweep_finish(sweep);
 }

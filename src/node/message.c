@@ -11,7 +11,9 @@ enum {
 const Field ListLength_fields[] = {{NULL, NULL}};
 
 const ProtocolMessage SHARED_MESSAGES[FIRST_MESSAGE_TYPE] = {
-    [MESSAGE_BROADCAST] = {"broadcast", BODY_OF(BroadcastBody), .costs_flops = true,
+    [MESSAGE_BROADCAST] = {"broadcast", BODY_OF(BroadcastBody),
+                           OPTIONAL_FROM(BroadcastBody, payload),
+                           PAYLOAD_IN(BroadcastBody, payload), .costs_flops = true,
                            .meaning = "Delivers the broadcast, and names the part of the overlay "
                                       "that the receiver must cover."},
     [MESSAGE_SEARCH] =
@@ -25,11 +27,13 @@ const ProtocolMessage SHARED_MESSAGES[FIRST_MESSAGE_TYPE] = {
                       .meaning = "From a node that has left: it returns the request."},
     [MESSAGE_RECEIPT] =
         {"receipt", BODY_OF(ReceiptBody),
-         .meaning = "Confirms a message, which would otherwise be sent again or another way."},
+         .meaning = "Confirms a message, which would otherwise be sent again or another way.",
+         .is_urgent = true},
     [MESSAGE_DETOUR] = {"detour", BODY_OF(DetourBody),
-                        .meaning = "Asks for a way round a node that did not answer."},
+                        .meaning = "Asks for a way round a node that did not answer.",
+                        .is_urgent = true},
     [MESSAGE_DETOUR_ANSWER] = {"detour_answer", BODY_OF(DetourAnswerBody),
-                               .meaning = "Names that way."},
+                               .meaning = "Names that way.", .is_urgent = true},
 };
 
 static size_t storage_size(size_t words, size_t text_length)
@@ -209,10 +213,13 @@ void message_print(const Message *message, const ProtocolMessage *type, FILE *fi
     }
 }
 
-uint64_t message_bytes(const Message *message)
+MessageSize message_size(const Message *message, const ProtocolMessage *type)
 {
-    return MESSAGE_HEADER_BYTES + (uint64_t)(message->body_words + message->count) * WORD_BYTES +
-           message->text_length;
+    const size_t end = type->payload_end / WORD_BYTES;
+    const bool has_payload = end > 0 && end <= message->body_words;
+    const uint64_t words = (uint64_t)message->body_words + message->count - has_payload;
+    return (MessageSize){MESSAGE_HEADER_BYTES + words * WORD_BYTES + message->text_length,
+                         has_payload ? message->words[end - 1] : 0};
 }
 
 Letter message_readdress(const Message *message, NodeId to)

@@ -1,6 +1,7 @@
 /* The inside of a message, and the types of message that are the simulator's own. */
 #pragma once
 
+#include "ringtree/extended/broadcast.h"
 #include "ringtree/extended/request.h"
 #include "ringtree/protocol.h"
 
@@ -38,8 +39,13 @@ enum {
     MESSAGE_HEADER_BYTES = 16
 };
 
-/* The header, 8 for each number, and the length of the text. */
-uint64_t message_bytes(const Message *message);
+/* What is counted of a message. */
+typedef struct {
+    uint64_t own; /* The header, 8 for each number, and the length of the text. */
+    uint64_t payload;
+} MessageSize;
+
+MessageSize message_size(const Message *message, const ProtocolMessage *type);
 
 enum {
     MESSAGE_BROADCAST,
@@ -54,7 +60,7 @@ enum {
 /* Those that are not in use have no name. */
 extern const ProtocolMessage SHARED_MESSAGES[FIRST_MESSAGE_TYPE];
 
-MESSAGE_STRUCT(BroadcastBody, (uint64_t, scope), (uint64_t, hops));
+MESSAGE_STRUCT(BroadcastBody, (uint64_t, scope), (uint64_t, hops), (uint64_t, payload));
 /* The text is the service. `round` also counts the attempts at that round. */
 MESSAGE_STRUCT(SearchBody, (NodeId, asker), (uint64_t, round), (uint64_t, scope), (uint64_t, hops));
 MESSAGE_STRUCT(NotFoundBody, (uint64_t, round), (uint64_t, is_unfinished));

@@ -44,8 +44,6 @@ typedef struct {
 NodeRuntime *port_runtime(const Port *port);
 /* The timer waits for that node's answer, so the results count its expiry as a time-out. */
 void timer_await(Timer *timer, NodeId node);
-/* The current broadcast or search has been delivered to this node. */
-void port_report_delivery(Port *port);
 /* Whether its join has ended and its departure has not begun. */
 bool port_is_settled(const Port *port);
 /* If its departure has ended or its join has failed, it falls silent and its operations fail. */

@@ -323,6 +323,7 @@ ScenarioRules settings_rules(const ProtocolSettings *settings)
                           (protocol->lookup != NULL ? KIND_BIT(KIND_LOOKUP) : 0) |
                           (protocol->put != NULL ? KIND_BIT(KIND_PUT) | KIND_BIT(KIND_DELETE) : 0) |
                           (protocol->get != NULL ? KIND_BIT(KIND_GET) : 0) |
+                          (protocol->broadcast != NULL ? KIND_BIT(KIND_BROADCAST) : 0) |
                           (protocol->cover_all != NULL ? traversals : 0);
     return (ScenarioRules){.protocol = protocol->name,
                            .membership = protocol->is_static         ? MEMBERSHIP_STATIC

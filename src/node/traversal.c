@@ -47,8 +47,7 @@ static bool reach(Port *port, Visit *visit, uint64_t hops)
         return false;
     }
     visit->was_reached = true;
-    port_report_delivery(port);
-    port_report_hops(port, hops);
+    port_report_delivery(port, hops);
     return true;
 }
 
@@ -61,17 +60,16 @@ static void cover_scope(Port *port, NodeId sender, uint64_t scope, Branches *bra
 }
 
 /* `message` is NULL at the origin. */
-static void spread_broadcast(Port *port, const Message *message)
+static void spread_broadcast(Port *port, const Message *message, BroadcastBody got)
 {
     const NodeRuntime *runtime = port_runtime(port);
-    const BroadcastBody got =
-        message != NULL ? *MESSAGE_BODY(message, BroadcastBody) : (BroadcastBody){0};
     if (!reach(port, visit_of(port), got.hops)) {
         return;
     }
-    BroadcastBody body = {.hops = got.hops + 1};
+    BroadcastBody body = {.hops = got.hops + 1, .payload = got.payload};
+    const size_t size = body.payload > 0 ? sizeof body : offsetof(BroadcastBody, payload);
     Branches branches = {port,
-                         {.type = MESSAGE_BROADCAST, WITH_BODY(body)},
+                         {.type = MESSAGE_BROADCAST, .body = &body, .body_size = size},
                          &body.scope,
                          .is_careful = runtime->settings->broadcast == BROADCAST_ACKNOWLEDGED};
     if (message == NULL) {
@@ -235,19 +233,30 @@ static void on_found(Port *port, NodeId provider)
     port_finish_with_node(port, provider);
 }
 
-void traversal_start(Port *port, OperationKind kind, const char *service)
+static void start_broadcast(Port *port, uint64_t bytes)
+{
+    const NodeRuntime *runtime = port_runtime(port);
+    if (runtime->settings->protocol->broadcast != NULL) {
+        port_report_delivery(port, 0);
+        runtime->settings->protocol->broadcast(runtime->node, port, bytes);
+    } else {
+        spread_broadcast(port, NULL, (BroadcastBody){.payload = bytes});
+    }
+}
+
+void traversal_start(Port *port, OperationKind kind, const char *argument)
 {
     NodeRuntime *runtime = port_runtime(port);
     if (kind == KIND_BROADCAST) {
-        spread_broadcast(port, NULL);
+        start_broadcast(port, broadcast_bytes(argument));
     } else if (kind == KIND_SEARCH) {
-        start_search(port, service);
+        start_search(port, argument);
     } else {
         assert(kind == KIND_OFFER);
         if (runtime->offers == NULL) {
             runtime->offers = g_hash_table_new(g_str_hash, g_str_equal);
         }
-        g_hash_table_add(runtime->offers, (gpointer)service);
+        g_hash_table_add(runtime->offers, (gpointer)argument);
         port_finish(port, OUTCOME_OK, NULL);
     }
 }
@@ -290,7 +299,7 @@ void traversal_receive(Port *port, const Message *message)
     }
     switch (message->type) {
     case MESSAGE_BROADCAST:
-        spread_broadcast(port, message);
+        spread_broadcast(port, message, MESSAGE_READ(message, BroadcastBody));
         break;
     case MESSAGE_SEARCH:
         on_search(port, message);

@@ -118,6 +118,10 @@ static bool check_message(const ProtocolMessage *types, uint32_t type, GError **
             return fail(error, "the message name '%s' is taken; choose another", message->name);
         }
     }
+    if (message->payload_end > message->body_size || message->payload_end % sizeof(uint64_t) != 0) {
+        return fail(error, "the payload of the message '%s' is no field of its body",
+                    message->name);
+    }
     return ((message->meaning == NULL || is_text(message->meaning)) &&
             (message->phase == NULL || is_text(message->phase))) ||
            fail(error, "the meaning or the phase of the message '%s' is not UTF-8", message->name);

@@ -1,5 +1,7 @@
 #include "scenario/kind.h"
 
+#include <stdlib.h>
+
 const char *kind_name(OperationKind kind)
 {
     static const char *const names[KIND_COUNT] = {
@@ -19,4 +21,9 @@ const char *kind_name(OperationKind kind)
         [KIND_RECONNECT] = "reconnect",
     };
     return names[kind];
+}
+
+uint64_t broadcast_bytes(const char *argument)
+{
+    return argument != NULL ? strtoull(argument, NULL, 10) : 0;
 }

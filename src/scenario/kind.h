@@ -15,3 +15,6 @@ static inline bool kind_is_keyed(OperationKind kind)
 {
     return kind >= KIND_LOOKUP && kind <= KIND_DELETE;
 }
+
+/* From the argument of a broadcast, which may be NULL. */
+uint64_t broadcast_bytes(const char *argument);

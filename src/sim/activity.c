@@ -1,13 +1,15 @@
 #include "sim/activity.h"
 
+#include "sim/reach.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
 typedef struct {
     uint32_t holds;
     double last_seconds;
-    GHashTable *reached; /* A set of Incarnation. */
-    GHashTable *notes;   /* By Incarnation. */
+    Reach *reached;
+    GHashTable *notes; /* By Incarnation. */
 } Activity;
 
 static Activity *activity_of(const World *world, OperationId id)
@@ -22,7 +24,7 @@ void activity_free(void *activity)
 {
     Activity *ended = activity;
     if (ended != NULL) {
-        g_clear_pointer(&ended->reached, g_hash_table_unref);
+        g_clear_pointer(&ended->reached, reach_free);
         g_clear_pointer(&ended->notes, g_hash_table_unref);
         g_free(ended);
     }
@@ -48,7 +50,7 @@ static void count_missed(const World *world, Operation *operation, const Activit
         const bool was_member_throughout =
             peer->joined_seconds <= operation->start && peer->left_seconds > operation->end;
         operation->missed +=
-            was_member_throughout && !g_hash_table_contains(activity->reached, peer->incarnation);
+            was_member_throughout && !reach_has(activity->reached, peer->incarnation);
     }
 }
 
@@ -96,12 +98,21 @@ static void close_when_quiet(World *world, OperationId id, const Activity *activ
     const double end = MAX(operation->start, activity->last_seconds);
     if (operation->kind == KIND_BROADCAST) {
         char reached[16];
-        snprintf(reached, sizeof reached, "%u", g_hash_table_size(activity->reached));
+        snprintf(reached, sizeof reached, "%u", reach_count(activity->reached));
         close_at(world, id, OUTCOME_OK, reached, end);
     } else if (operation->kind == KIND_SEARCH &&
                (!world->plan.overlay->waits_forever || world_maintenance_period(world) > 0)) {
         close_at(world, id, OUTCOME_FAILED, NULL, end);
     }
+}
+
+void activity_forget(World *world, OperationId id)
+{
+    const Activity *activity = world->activities->pdata[id];
+    if (activity != NULL && activity->reached != NULL) {
+        reach_show(activity->reached, world);
+    }
+    g_clear_pointer(&world->activities->pdata[id], activity_free);
 }
 
 void activity_release(World *world, OperationId id)
@@ -123,17 +134,22 @@ void activity_release(World *world, OperationId id)
         close_when_quiet(world, id, activity);
     }
     if (operation->has_ended) {
-        g_clear_pointer(&world->activities->pdata[id], activity_free);
+        activity_forget(world, id);
     }
 }
 
-void activity_note_arrival(World *world, OperationId id)
+void activity_note_arrival(World *world, const Packet *packet, bool has_payload)
 {
+    const OperationId id = packet->message->cause;
     if (is_background(id)) {
         return;
     }
     const double now = world_now(world);
-    activity_of(world, id)->last_seconds = now;
+    Activity *activity = activity_of(world, id);
+    activity->last_seconds = now;
+    if (has_payload && activity->reached != NULL) {
+        reach_note_copy(activity->reached, packet->receiver);
+    }
     /* Tables are still changing until the last message of a join, departure or repair is in. */
     Operation *operation = operations_at(world->operations, id);
     if (operation->has_ended && (operation->kind == KIND_JOIN || operation->kind == KIND_LEAVE ||
@@ -142,14 +158,17 @@ void activity_note_arrival(World *world, OperationId id)
     }
 }
 
-void activity_deliver(World *world, OperationId id, const Incarnation *incarnation)
+void activity_deliver(World *world, OperationId id, const Incarnation *incarnation, uint64_t hops)
 {
     Activity *activity = activity_of(world, id);
-    if (activity->reached == NULL) {
-        activity->reached = g_hash_table_new(NULL, NULL);
+    const Operation *operation = operations_at(world->operations, id);
+    if (activity->reached == NULL && !operation->has_ended) {
+        activity->reached = reach_new(world, operation);
     }
     activity->last_seconds = world_now(world);
-    world->repeated_deliveries += !g_hash_table_add(activity->reached, (gpointer)incarnation);
+    world->repeated_deliveries +=
+        activity->reached != NULL &&
+        !reach_add(activity->reached, incarnation, activity->last_seconds, hops);
 }
 
 void *activity_note(World *world, OperationId id, const Incarnation *incarnation, size_t size)

@@ -10,9 +10,11 @@ bool activity_close(World *world, OperationId id, Outcome outcome, const char *r
 /* Each message, timer and running handler holds its operation. */
 void activity_hold(World *world, OperationId id);
 void activity_release(World *world, OperationId id);
-void activity_note_arrival(World *world, OperationId id);
+void activity_note_arrival(World *world, const Packet *packet, bool has_payload);
+/* Shows observers whom it reached, and frees that. */
+void activity_forget(World *world, OperationId id);
 
-void activity_deliver(World *world, OperationId id, const Incarnation *incarnation);
+void activity_deliver(World *world, OperationId id, const Incarnation *incarnation, uint64_t hops);
 void *activity_note(World *world, OperationId id, const Incarnation *incarnation, size_t size);
 
 /* Ends, as failed, what a crashed node had asked for. */

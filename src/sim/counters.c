@@ -117,10 +117,13 @@ static void advance_to(Counters *counters, double now)
     counters->last_seconds = now;
 }
 
-void counters_sent(Counters *counters, uint32_t sender, uint32_t receiver, const Message *message,
-                   double now)
+void counters_sent(Counters *counters, const Packet *packet)
 {
-    const uint64_t bytes = message_bytes(message);
+    const Message *message = packet->message;
+    const uint32_t sender = packet->sender;
+    const uint32_t receiver = packet->receiver;
+    const double now = packet->sent;
+    const uint64_t bytes = packet->bytes;
     const uint32_t from_site = site_of(counters, sender);
     const uint32_t to_site = site_of(counters, receiver);
     const bool is_measured = is_in_window(counters, now);
@@ -137,8 +140,7 @@ void counters_sent(Counters *counters, uint32_t sender, uint32_t receiver, const
     Totals *total = &counters->total;
     total->messages++;
     total->bytes += bytes;
-    total->carried_bytes +=
-        counters->plan->message_bytes != 0 ? counters->plan->message_bytes : bytes;
+    total->carried_bytes += packet->weight;
     total->maintenance += cause == CAUSE_MAINTENANCE;
     total->repair += cause == CAUSE_REPAIR || cause == KIND_CRASH;
     total->remote += from_site != to_site;
@@ -151,10 +153,10 @@ void counters_sent(Counters *counters, uint32_t sender, uint32_t receiver, const
     sample(counters, now);
 }
 
-void counters_received(Counters *counters, uint32_t receiver, const Message *message, double now)
+void counters_received(Counters *counters, uint32_t receiver, uint64_t bytes, double now)
 {
     counters->traffic[receiver].messages.received++;
-    counters->traffic[receiver].bytes.received += message_bytes(message);
+    counters->traffic[receiver].bytes.received += bytes;
     if (!is_in_window(counters, now)) {
         counters->outside_window[receiver].received++;
     }

@@ -1,7 +1,7 @@
 /* The tracing hooks. Every send passes `counters_sent`, and every total comes from there. */
 #pragma once
 
-#include "sim/plan.h"
+#include "sim/packet.h"
 
 /* What was sent over some time, and the members summed over it. */
 typedef struct {
@@ -29,9 +29,8 @@ void counters_free(Counters *counters);
 /* A hint that the node is about to be counted. */
 void counters_approach(const Counters *counters, uint32_t node);
 void counters_started(Counters *counters, uint32_t node);
-void counters_sent(Counters *counters, uint32_t sender, uint32_t receiver, const Message *message,
-                   double now);
-void counters_received(Counters *counters, uint32_t receiver, const Message *message, double now);
+void counters_sent(Counters *counters, const Packet *packet);
+void counters_received(Counters *counters, uint32_t receiver, uint64_t bytes, double now);
 /* A message that was on its way when the run was stopped is not lost. */
 void counters_dropped(Counters *counters, bool was_stopped);
 void counters_timed_out(Counters *counters, bool was_alive);

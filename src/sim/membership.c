@@ -369,6 +369,7 @@ void membership_crash(Peer *peer, double time)
     for (Incarnation *incarnation = peer->incarnation;
          incarnation != NULL && peer->phase != PEER_UNBORN; incarnation = incarnation->earlier) {
         incarnation->is_silent = true;
+        incarnation->has_crashed = true;
     }
     if (!is_running(peer)) {
         return;

@@ -1,5 +1,6 @@
 #include "sim/network.h"
 
+#include "sim/activity.h"
 #include "sim/ending.h"
 #include "sim/membership.h"
 #include "sim/observer.h"
@@ -21,6 +22,7 @@ void world_end(World *world)
     membership_end(world);
     for (OperationId id = 0; id < operations_count(world->operations); id++) {
         operations_rank(world->operations, id);
+        activity_forget(world, id);
     }
     registers_judge_reads(world->operations, settings_id_bits(world->plan.settings));
 }

@@ -57,6 +57,16 @@ void observers_show_state(const World *world, NodeId node)
     }
 }
 
+void observers_show_spread(const World *world, const Spread *spread)
+{
+    for (guint i = 0; i < world->observers->len; i++) {
+        const Observer *observer = world->observers->pdata[i];
+        if (observer->spread != NULL) {
+            observer->spread(observer->context, spread);
+        }
+    }
+}
+
 void observers_catch_up(World *world, double time)
 {
     if (time <= world->next_sample_seconds) {

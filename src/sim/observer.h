@@ -20,6 +20,7 @@ typedef enum {
 typedef struct {
     const Message *message;
     const char *type;
+    uint64_t bytes;
     double sent;
     Fate fate;
     double received;
@@ -52,6 +53,21 @@ typedef struct {
     const void *node;
 } NodeState;
 
+typedef struct {
+    NodeId node;
+    double time; /* These two are of the first copy that it took. */
+    uint32_t hops;
+    uint32_t copies; /* Of the payload: all that arrived. */
+} Delivery;
+
+/* A broadcast of which nothing is left. */
+typedef struct {
+    const Operation *operation;
+    uint32_t row;               /* From 1, as in operations.csv. */
+    const Delivery *deliveries; /* In order, one for each node but the author. */
+    uint32_t count;
+} Spread;
+
 /* Each callback is optional. */
 struct Observer {
     void *context;
@@ -59,6 +75,7 @@ struct Observer {
     void (*lost)(void *context, const Passage *passage);
     void (*changed)(void *context, const NodeChange *change);
     void (*handled)(void *context, const NodeState *state);
+    void (*spread)(void *context, const Spread *spread);
     /*
      * Sees the world as it stood once all that was due by `time` had happened. Returns the time of
      * its next sample, or INFINITY.
@@ -75,5 +92,6 @@ void observer_move_sample(World *world, Observer *observer, double time);
 void observers_show(const World *world, const Passage *passage);
 void observers_show_change(const World *world, NodeId node, NodeChangeKind kind, const char *side);
 void observers_show_state(const World *world, NodeId node);
+void observers_show_spread(const World *world, const Spread *spread);
 /* Takes the samples that were due before `time`. Call it before anything changes at that time. */
 void observers_catch_up(World *world, double time);

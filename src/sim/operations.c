@@ -68,6 +68,11 @@ void operations_rank(Operations *operations, OperationId id)
     }
 }
 
+uint32_t operations_row_count(const Operations *operations)
+{
+    return operations->rows->len;
+}
+
 const Operation *operations_in_row(const Operations *operations, uint32_t row)
 {
     assert(row < operations->rows->len);

@@ -13,6 +13,7 @@ OperationId operations_add(Operations *operations, OperationKind kind, NodeId no
 void operations_set_result(Operations *operations, OperationId id, const char *result);
 /* Gives the operation the next row, unless it has one. */
 void operations_rank(Operations *operations, OperationId id);
+uint32_t operations_row_count(const Operations *operations);
 
 static inline bool operation_is_wrong(const Operation *operation)
 {

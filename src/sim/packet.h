@@ -9,7 +9,11 @@ typedef struct {
     Message *message;
     uint32_t sender;
     uint32_t receiver;
+    Incarnation *author;
     Incarnation *addressee; /* The receiver's incarnation when it was sent. */
+    uint64_t bytes;         /* As counted. */
+    uint64_t weight;        /* Its bytes on the network. */
+    bool is_waiting;        /* In its host's queue, so not yet sent nor counted. */
     bool is_duplicate;      /* Made by the network, so it counts nowhere. */
     double sent;
     void *carrier; /* The network's own. */
@@ -23,6 +27,10 @@ typedef struct {
     double (*latency)(void *context, uint32_t from, uint32_t to);
     double (*round_trip)(void *context, uint32_t from, uint32_t to);
     /* The rest is optional. */
+    /* Takes each packet before it is sent, and passes it to world_launch when its turn comes. */
+    void (*enqueue)(void *context, Packet *packet);
+    /* Gives up the node's waiting packets that packet_matches the letter, to world_lose. */
+    uint32_t (*withdraw)(void *context, uint32_t node, const Letter *letter);
     uint32_t (*site)(void *context, uint32_t node); /* Instead of the scenario's. */
     bool (*is_powered)(void *context, uint32_t node);
     /* The node is about to get a message: a hint, to prefetch what that will touch. */

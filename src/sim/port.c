@@ -160,9 +160,11 @@ void port_count(Port *port, uint32_t counter, uint32_t amount)
     }
 }
 
-void port_report_delivery(Port *port)
+void port_report_delivery(Port *port, uint64_t hops)
 {
-    activity_deliver(port->world, port->operation, port->incarnation);
+    assert(!is_background(port->operation) && "a delivery must be charged to its broadcast");
+    activity_deliver(port->world, port->operation, port->incarnation, hops);
+    port_report_hops(port, hops);
 }
 
 void *port_note(Port *port, size_t size)

@@ -3,6 +3,8 @@
 #include "sim/activity.h"
 #include "sim/observer.h"
 
+#include <string.h>
+
 /* The message lies in the same block. */
 static Packet *enlist(World *world, Packet contents, NodeId from, OperationId cause,
                       const Letter *letter)
@@ -25,7 +27,7 @@ static void observe(const World *world, const Packet *packet, Fate fate)
 {
     const Message *message = packet->message;
     observers_show(world, &(Passage){message, world->plan.overlay->messages[message->type].name,
-                                     packet->sent, fate, world_now(world)});
+                                     packet->bytes, packet->sent, fate, world_now(world)});
 }
 
 static void discard(World *world, Packet *packet)
@@ -45,18 +47,12 @@ static void lose(World *world, Packet *packet, Fate fate)
     discard(world, packet);
 }
 
-static void transmit(const Port *port, const Letter *letter)
+static void transmit(World *world, Packet *packet)
 {
-    World *world = port->world;
-    const Peer *sender = port->incarnation->peer;
-    const uint32_t receiver = world_approach(world, letter->to);
-    Packet *packet = enlist(
-        world, (Packet){.sender = sender->index, .receiver = receiver, .sent = world_now(world)},
-        sender->id, port->operation, letter);
     /* The second way reads nothing, so work goes on while the receiver is being fetched. */
-    packet->addressee = world->had_rejoin ? world->peers[receiver].incarnation
-                                          : &world->peers[receiver].first_incarnation;
-    counters_sent(world->counters, sender->index, receiver, packet->message, packet->sent);
+    packet->addressee = world->had_rejoin ? world->peers[packet->receiver].incarnation
+                                          : &world->peers[packet->receiver].first_incarnation;
+    counters_sent(world->counters, packet);
     if (crosses_partition(world, packet)) {
         lose(world, packet, FATE_PARTITION);
     } else if (world->loss_random != NULL && g_rand_double(world->loss_random) < world->plan.loss) {
@@ -64,6 +60,59 @@ static void transmit(const Port *port, const Letter *letter)
     } else {
         world->network.transmit(world->network.context, packet);
     }
+}
+
+bool world_launch(World *world, Packet *packet)
+{
+    assert(packet->is_waiting);
+    packet->sent = world_now(world);
+    if (packet->author->has_crashed || world_has_stopped(world, packet->sent)) {
+        discard(world, packet);
+        return false;
+    }
+    observers_catch_up(world, packet->sent);
+    packet->is_waiting = false;
+    transmit(world, packet);
+    return true;
+}
+
+static void post(const Port *port, const Letter *letter)
+{
+    World *world = port->world;
+    const Peer *sender = port->incarnation->peer;
+    Packet *packet = enlist(world,
+                            (Packet){.sender = sender->index,
+                                     .receiver = world_approach(world, letter->to),
+                                     .author = port->incarnation,
+                                     .is_waiting = world->network.enqueue != NULL,
+                                     .sent = world_now(world)},
+                            sender->id, port->operation, letter);
+    const MessageSize size =
+        message_size(packet->message, &world->plan.overlay->messages[letter->type]);
+    packet->bytes = size.own + size.payload;
+    packet->weight =
+        (world->plan.message_bytes != 0 ? world->plan.message_bytes : size.own) + size.payload;
+    if (packet->is_waiting) {
+        world->network.enqueue(world->network.context, packet);
+    } else {
+        transmit(world, packet);
+    }
+}
+
+bool packet_matches(const Packet *packet, uint32_t sender, const Letter *letter)
+{
+    const Message *message = packet->message;
+    return packet->sender == sender && message->to == letter->to && message->type == letter->type &&
+           letter->body_size <= message_body_size(message) &&
+           (letter->body_size == 0 || memcmp(message->words, letter->body, letter->body_size) == 0);
+}
+
+uint32_t port_withdraw(Port *port, const Letter *letter)
+{
+    const Network *network = &port->world->network;
+    return network->withdraw != NULL
+               ? network->withdraw(network->context, port->incarnation->peer->index, letter)
+               : 0;
 }
 
 Packet *world_duplicate(World *world, const Packet *packet)
@@ -88,7 +137,7 @@ void port_send(Port *port, const Letter *letter)
     if (letter->to == self) {
         g_queue_push_tail(&world->own_letters, message_new(self, port->operation, letter));
     } else {
-        transmit(port, letter);
+        post(port, letter);
     }
 }
 
@@ -132,6 +181,10 @@ static bool is_unpowered(const World *world, uint32_t node)
 /* A network loses a packet only when a host at either end goes off, or a link between them. */
 void world_lose(World *world, Packet *packet)
 {
+    if (packet->is_waiting) {
+        discard(world, packet);
+        return;
+    }
     const Peer *sender = &world->peers[packet->sender];
     Fate fate = FATE_FAILED_LINK;
     if (packet->addressee->is_silent || is_unpowered(world, packet->receiver)) {
@@ -174,9 +227,10 @@ void world_deliver(World *world, Packet *packet)
     }
     observers_catch_up(world, now);
     if (!packet->is_duplicate) {
-        counters_received(world->counters, packet->receiver, packet->message, now);
+        counters_received(world->counters, packet->receiver, packet->bytes, now);
     }
-    activity_note_arrival(world, packet->message->cause);
+    activity_note_arrival(world, packet,
+                          world->plan.overlay->messages[packet->message->type].payload_end > 0);
     if (world->shows_arrivals) {
         observe(world, packet, FATE_ARRIVED);
     }

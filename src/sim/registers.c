@@ -8,9 +8,9 @@
 typedef struct {
     double from;
     double reach;
-} Reach;
+} Span;
 
-/* Both tables hold arrays of Reach. */
+/* Both tables hold arrays of Span. */
 struct Registers {
     uint32_t bits;
     GHashTable *completed; /* By key: from a write's end, to its start. */
@@ -24,11 +24,11 @@ static char *label_of(const Registers *registers, const char *text, const char *
                            value != NULL ? value : "");
 }
 
-static void add_reach(GHashTable *table, char *label, Reach entry)
+static void add_reach(GHashTable *table, char *label, Span entry)
 {
     GArray *reaches = g_hash_table_lookup(table, label);
     if (reaches == NULL) {
-        reaches = g_array_new(FALSE, FALSE, sizeof(Reach));
+        reaches = g_array_new(FALSE, FALSE, sizeof(Span));
         g_hash_table_insert(table, label, reaches);
     } else {
         g_free(label);
@@ -38,8 +38,8 @@ static void add_reach(GHashTable *table, char *label, Reach entry)
 
 static int compare_reaches(const void *left, const void *right)
 {
-    const double a = ((const Reach *)left)->from;
-    const double b = ((const Reach *)right)->from;
+    const double a = ((const Span *)left)->from;
+    const double b = ((const Span *)right)->from;
     return (a > b) - (a < b);
 }
 
@@ -48,7 +48,7 @@ static void order_reaches(G_GNUC_UNUSED void *label, void *array, G_GNUC_UNUSED 
     GArray *reaches = array;
     g_array_sort(reaches, compare_reaches);
     for (guint i = 1; i < reaches->len; i++) {
-        Reach *entry = &g_array_index(reaches, Reach, i);
+        Span *entry = &g_array_index(reaches, Span, i);
         entry->reach = MAX(entry->reach, entry[-1].reach);
     }
 }
@@ -59,13 +59,13 @@ static double reach_before(const GArray *reaches, double time)
     guint low = 0;
     for (guint high = reaches != NULL ? reaches->len : 0; low < high;) {
         const guint middle = low + (high - low) / 2;
-        if (g_array_index(reaches, Reach, middle).from < time) {
+        if (g_array_index(reaches, Span, middle).from < time) {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
-    return low > 0 ? g_array_index(reaches, Reach, low - 1).reach : -INFINITY;
+    return low > 0 ? g_array_index(reaches, Span, low - 1).reach : -INFINITY;
 }
 
 static void free_reaches(void *reaches)
@@ -87,10 +87,10 @@ Registers *registers_new(const Operations *operations, uint32_t bits)
             continue;
         }
         add_reach(registers->offered, label_of(registers, write->argument, write->value),
-                  (Reach){write->start, has_failed ? INFINITY : write->end});
+                  (Span){write->start, has_failed ? INFINITY : write->end});
         if (!has_failed) {
             add_reach(registers->completed, label_of(registers, write->argument, NULL),
-                      (Reach){write->end, write->start});
+                      (Span){write->end, write->start});
         }
     }
     g_hash_table_foreach(registers->completed, order_reaches, NULL);

@@ -24,6 +24,7 @@ struct Incarnation {
     Incarnation *earlier;
     uint32_t number;
     bool is_silent;
+    bool has_crashed;
 };
 
 enum {

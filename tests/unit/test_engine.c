@@ -124,7 +124,7 @@ START_TEST(a_refusal_returns_the_request_whole)
     const Letter letter = {
         2, 5, WITH_BODY(body), .list = body + 1, .count = 1, .text = "abc", .text_length = 3};
     g_autofree Message *request = message_new(1, 0, &letter);
-    ck_assert_uint_eq(message_bytes(request), 16 + 3 * 8 + 3);
+    ck_assert_uint_eq(message_size(request, &(ProtocolMessage){0}).own, 16 + 3 * 8 + 3);
     Wrapper wrapper;
     const Letter wrapped = message_wrap(request, &wrapper);
     g_autofree Message *refusal = message_new(2, 0, &wrapped);

@@ -3,6 +3,7 @@
 #include "base/prefetch.h"
 #include "net/delay/outages.h"
 #include "net/delay/processor.h"
+#include "net/delay/uplinks.h"
 #include "net/platform/kernel.h"
 
 #include <math.h>
@@ -15,7 +16,7 @@ enum {
 
 /* A node under --flops. While it computes, it neither reads nor sends. */
 typedef struct {
-    Job job;
+    Computation job;
     GQueue inbox; /* Packet. The one that it computes for stays first. */
     GQueue outbox;
     bool is_computing;
@@ -26,7 +27,7 @@ typedef struct {
     NetworkSetup *setup;
     EventQueue *event_queue;
     double now;
-    uint64_t message_bytes;
+    Uplink *uplinks; /* NULL on `delay`. */
     Outages outages;
     CpuConfig cpu;
     NodeQueue *node_queues; /* By node. These two are NULL without --flops. */
@@ -66,17 +67,15 @@ static void stop_for_want_of_route(const Packet *packet)
     delays.has_stopped = true;
 }
 
-static void dispatch(Packet *packet)
+static void leave_host(G_GNUC_UNUSED void *context, Packet *packet)
 {
     if (delays.outages.count > 0 &&
         outages_block(&delays.outages, packet->sender, packet->receiver)) {
         world_lose(delays.setup->world, packet);
         return;
     }
-    const uint64_t bytes =
-        delays.message_bytes != 0 ? delays.message_bytes : message_bytes(packet->message);
-    const double seconds =
-        route_cache_seconds(delays.setup->route_cache, packet->sender, packet->receiver, bytes);
+    const double seconds = route_cache_seconds(delays.setup->route_cache, packet->sender,
+                                               packet->receiver, packet->weight);
     if (isnan(seconds)) {
         stop_for_want_of_route(packet);
         return;
@@ -85,13 +84,27 @@ static void dispatch(Packet *packet)
     event_queue_add_brief(delays.event_queue, delays.now + seconds, arrive, packet);
 }
 
-static void transmit(G_GNUC_UNUSED void *context, Packet *packet)
+static void hand_to_host(Packet *packet)
+{
+    if (delays.uplinks != NULL) {
+        uplink_add(delays.uplinks, packet);
+    } else {
+        leave_host(NULL, packet);
+    }
+}
+
+static void leave_node(G_GNUC_UNUSED void *context, Packet *packet)
 {
     if (delays.node_queues != NULL && delays.node_queues[packet->sender].is_computing) {
         g_queue_push_tail(&delays.node_queues[packet->sender].outbox, packet);
     } else {
-        dispatch(packet);
+        hand_to_host(packet);
     }
+}
+
+static uint32_t withdraw(G_GNUC_UNUSED void *context, uint32_t node, const Letter *letter)
+{
+    return uplink_withdraw(delays.uplinks, node, letter);
 }
 
 /* Processing. */
@@ -127,7 +140,7 @@ static void finish_computing(void *data)
     NodeQueue *node_queue = data;
     node_queue->is_computing = false;
     while (node_queue->outbox.head != NULL) {
-        dispatch(g_queue_pop_head(&node_queue->outbox));
+        hand_to_host(g_queue_pop_head(&node_queue->outbox));
     }
     world_deliver(delays.setup->world, g_queue_pop_head(&node_queue->inbox));
     read_inbox(node_queue);
@@ -266,12 +279,17 @@ bool delay_run(NetworkSetup *setup, GError **error)
     const PlatformPlan *plan = setup->platform.plan;
     delays = (Delays){.setup = setup,
                       .event_queue = world_event_queue(setup->world),
-                      .message_bytes = plan->message_bytes,
                       .outages = outages_new(&setup->platform),
                       .error = error};
     Network network = network_setup_callbacks(&delays.setup);
     network.now = now;
-    network.transmit = transmit;
+    network.transmit = leave_node;
+    if (plan->network == NETWORK_QUEUE) {
+        delays.uplinks = uplinks_new(setup, &delays.now);
+        network.enqueue = leave_node;
+        network.transmit = leave_host;
+        network.withdraw = withdraw;
+    }
     network.approach = approach;
     if (plan->request_flops > 0) {
         make_node_queues(&network);

@@ -1,6 +1,7 @@
 /*
  * A network of plain delays: each message takes the time that SimGrid would give it alone. It has
- * no actor. SimGrid's clock runs only if the platform has profiles, to play them.
+ * no actor. As `queue`, it first has each message wait for its host's link. SimGrid's clock runs
+ * only if the platform has profiles, to play them.
  */
 #pragma once
 

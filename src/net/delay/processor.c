@@ -29,7 +29,8 @@ static bool share_out(Processor *processor)
     if (processor->flops_per_second <= 0) {
         return false;
     }
-    const double flops = ((const Job *)processor->jobs.head)->last_flops - processor->given_flops;
+    const double flops =
+        ((const Computation *)processor->jobs.head)->last_flops - processor->given_flops;
     const double end = processor->updated_seconds + MAX(flops, 0) / processor->flops_per_second;
     processor->next_end = event_queue_add(event_queue, end, end_first_job, processor);
     return true;
@@ -45,7 +46,7 @@ static void end_first_job(void *data)
     processor->cpu->finish(finished);
 }
 
-bool processor_start(Processor *processor, Job *job)
+bool processor_start(Processor *processor, Computation *job)
 {
     catch_up(processor);
     job->last_flops = processor->given_flops + processor->cpu->job_flops;

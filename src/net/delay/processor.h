@@ -16,13 +16,13 @@ typedef struct {
 typedef struct {
     GList link; /* The owner sets its data. */
     double last_flops;
-} Job;
+} Computation;
 
 /* Set the first two fields, and leave the rest zero. */
 typedef struct {
     const CpuConfig *cpu;
     const_sg_host_t host;
-    GQueue jobs;             /* Job, the first to end first. */
+    GQueue jobs;             /* Computation, the first to end first. */
     double given_flops;      /* To a job that had run since the processor was last idle. */
     double flops_per_second; /* For each job. */
     double updated_seconds;
@@ -30,7 +30,7 @@ typedef struct {
 } Processor;
 
 /* These two return false if there is work to do and the host has no speed. */
-bool processor_start(Processor *processor, Job *job);
+bool processor_start(Processor *processor, Computation *job);
 bool processor_follow_speed(Processor *processor);
 
 /* Forgets its jobs. */

@@ -51,11 +51,10 @@ static bool check_model(const PlatformPlan *plan, const char *key, const char *r
                         GError **error)
 {
     g_autofree char *model = query_text(key);
-    return !g_str_equal(model, refused) ||
-           fail_on_setting(plan, key, model,
-                           "cannot be reproduced by --network delay; remove the setting, "
-                           "or use --network simgrid",
-                           error);
+    g_autofree char *complaint = g_strdup_printf(
+        "cannot be reproduced by --network %s; remove the setting, or use --network simgrid",
+        network_name(plan->network));
+    return !g_str_equal(model, refused) || fail_on_setting(plan, key, model, complaint, error);
 }
 
 static bool check_for_delays(const PlatformPlan *plan, GError **error)
@@ -65,8 +64,10 @@ static bool check_for_delays(const PlatformPlan *plan, GError **error)
     }
     g_autofree char *plugin = query_text("plugin");
     if (*plugin != '\0' || sg_cfg_get_boolean("tracing")) {
-        return fail(error, "SimGrid's traces and plugins would see no message under --network "
-                           "delay; use --network simgrid, or --trace for ringtree's own trace");
+        return fail(error,
+                    "SimGrid's traces and plugins would see no message under --network "
+                    "%s; use --network simgrid, or --trace for ringtree's own trace",
+                    network_name(plan->network));
     }
     return check_model(plan, "network/model", "ns-3", error) &&
            check_model(plan, "host/model", "ptask_L07", error) &&
@@ -170,7 +171,7 @@ bool loaded_platform_open(LoadedPlatform *platform, const PlatformPlan *plan,
         query_configure("tracing/platform/topology", "no");
     }
     if (!check_settings(plan, error) ||
-        (plan->network == NETWORK_DELAY && !check_for_delays(plan, error))) {
+        (plan->network != NETWORK_SIMGRID && !check_for_delays(plan, error))) {
         return false;
     }
     query_load_platform(plan->path);

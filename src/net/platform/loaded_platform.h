@@ -12,7 +12,13 @@
 typedef enum {
     NETWORK_SIMGRID,
     NETWORK_DELAY,
+    NETWORK_QUEUE,
 } NetworkKind;
+
+static inline const char *network_name(NetworkKind network)
+{
+    return network == NETWORK_QUEUE ? "queue" : network == NETWORK_DELAY ? "delay" : "simgrid";
+}
 
 typedef struct {
     NetworkKind network;

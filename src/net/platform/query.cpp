@@ -57,11 +57,12 @@ char *query_factor_text(const char *key)
 RouteFigures query_route(const_sg_host_t from, const_sg_host_t to)
 {
     std::vector<s4u::Link *> links;
-    RouteFigures figures{0, INFINITY};
+    RouteFigures figures{0, INFINITY, INFINITY};
     from->route_to(to, links, &figures.latency_seconds);
     for (const s4u::Link *link : links) {
         figures.bytes_per_second = std::min(figures.bytes_per_second, link->get_bandwidth());
     }
+    figures.uplink_bytes_per_second = links.empty() ? INFINITY : links[0]->get_bandwidth();
     return figures;
 }
 
@@ -107,7 +108,11 @@ double weight_on(const Flow &flow, const s4u::Link *link)
 RouteFigures query_lone_flow(const_sg_host_t from, const_sg_host_t to)
 {
     const Flow flow = trace_flow(from, to);
-    RouteFigures figures{flow.latency_seconds, INFINITY};
+    RouteFigures figures{flow.latency_seconds, INFINITY, INFINITY};
+    if (!flow.links.empty()) {
+        figures.uplink_bytes_per_second =
+            flow.links[0]->get_bandwidth() / weight_on(flow, flow.links[0]);
+    }
     for (const s4u::Link *link : flow.links) {
         figures.bytes_per_second =
             std::min(figures.bytes_per_second, link->get_bandwidth() / weight_on(flow, link));

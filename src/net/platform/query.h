@@ -26,7 +26,8 @@ char *query_factor_text(const char *key);
 
 typedef struct {
     double latency_seconds;
-    double bytes_per_second; /* Infinite where there is no link. */
+    double bytes_per_second;        /* Infinite where there is no link. */
+    double uplink_bytes_per_second; /* The same for the first link alone. */
 } RouteFigures;
 
 /* The rate is that of the narrowest link. */

@@ -98,6 +98,13 @@ double route_cache_seconds(RouteCache *route_cache, uint32_t from, uint32_t to, 
     return seconds > 0 || entry->route.latency_seconds > 0 ? seconds : NAN;
 }
 
+double route_cache_sending_seconds(RouteCache *route_cache, uint32_t from, uint32_t to,
+                                   uint64_t bytes)
+{
+    return (double)bytes / (find_page(route_cache, from, to)->route.uplink_bytes_per_second *
+                            factor_at(&route_cache->platform->bandwidth_factor, bytes));
+}
+
 double route_cache_round_trip(RouteCache *route_cache, uint32_t from, uint32_t to)
 {
     const double there = find_page(route_cache, from, to)->least_seconds;

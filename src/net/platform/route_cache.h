@@ -17,3 +17,6 @@ double route_cache_latency(RouteCache *route_cache, uint32_t from, uint32_t to);
 double route_cache_seconds(RouteCache *route_cache, uint32_t from, uint32_t to, uint64_t bytes);
 /* There and back, for a message with no payload. */
 double route_cache_round_trip(RouteCache *route_cache, uint32_t from, uint32_t to);
+/* How long a message keeps the link of its sender's host. */
+double route_cache_sending_seconds(RouteCache *route_cache, uint32_t from, uint32_t to,
+                                   uint64_t bytes);

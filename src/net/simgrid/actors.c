@@ -172,9 +172,7 @@ void actors_run(NetworkSetup *setup)
     const PlatformPlan *plan = setup->platform.plan;
     the_run = (Run){setup,
                     clock_precision_new(setup),
-                    {.world = setup->world,
-                     .message_bytes = plan->message_bytes,
-                     .request_flops = plan->request_flops}};
+                    {.world = setup->world, .request_flops = plan->request_flops}};
     connect_world(&the_run);
     kernel_run();
     if (the_run.actors.stalled != NULL) {

@@ -196,9 +196,7 @@ static void start_transfer(NodeActor *sender, Packet *packet, bool detaches)
     if (receiver->actor == NULL) {
         kernel_atomically(create_actor, receiver);
     }
-    const uint64_t bytes =
-        actors->message_bytes != 0 ? actors->message_bytes : message_bytes(packet->message);
-    Transfer *transfer = transfer_send(receiver->mailbox, packet, bytes, detaches);
+    Transfer *transfer = transfer_send(receiver->mailbox, packet, packet->weight, detaches);
     if (detaches) {
         g_queue_push_tail_link(&actors->unreceived, &transfer->link);
     } else {

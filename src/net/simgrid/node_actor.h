@@ -15,7 +15,6 @@ typedef struct NodeActor NodeActor;
 typedef struct {
     World *world;
     NodeActor *node_actors; /* By node. */
-    uint64_t message_bytes;
     double request_flops;
     bool is_watched;          /* See TransferPlan. */
     bool has_profiles;        /* Without any, no host need be asked whether it is on. */

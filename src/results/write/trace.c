@@ -77,9 +77,9 @@ static void record_passage(void *context, const Passage *passage)
     Trace *trace = context;
     const Message *message = passage->message;
     const bool has_arrived = passage->fate == FATE_ARRIVED;
-    const Line line = {++trace->serial,        passage->sent,  passage->received,
-                       message->from,          message->to,    passage->type,
-                       message_bytes(message), message->cause, passage->fate};
+    const Line line = {++trace->serial, passage->sent,  passage->received,
+                       message->from,   message->to,    passage->type,
+                       passage->bytes,  message->cause, passage->fate};
     spool_add(trace->lines, &line);
     if (has_arrived) {
         add_mark(trace, MARK_RECEIVED, passage->received, message->to, passage->type, NULL);
