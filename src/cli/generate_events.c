@@ -14,6 +14,8 @@ static const Option OPTIONS[] = {
     {"bits", "M", NULL, "Numeric keys of this width (default: text keys)", OPTION_INTEGER,
      FIELD(bits), 1, 64},
     {"broadcasts", "N", "0", "Broadcasts", OPTION_INTEGER, FIELD(broadcasts), 0, MOST_EVENTS},
+    {"broadcast-bytes", "N", NULL, "The payload of each (default: none)", OPTION_INTEGER,
+     FIELD(broadcast_bytes), 0, MOST_PAYLOAD_BYTES},
     {"searches", "N", "0", "Searches for a random service", OPTION_INTEGER, FIELD(searches), 0,
      MOST_EVENTS},
     {"services", "N", "1", "Services on offer", OPTION_INTEGER, FIELD(services), 1, MOST_EVENTS},
@@ -57,14 +59,17 @@ static bool check(const void *plan, GHashTable *given, GError **error)
             options_need(given, "rejoin-after", "crashes", error)) &&
            options_need(given, "opposite", "lookups", error) &&
            options_need(given, "opposite", "bits", error) &&
+           options_need(given, "broadcast-bytes", "broadcasts", error) &&
            options_need(given, "services", "searches", error) &&
            options_need(given, "share", "searches", error) && events_plan_check(plan, error);
 }
 
-static bool write_text(const void *plan, G_GNUC_UNUSED GHashTable *given, char *const *operands,
-                       GString *text, GError **error)
+static bool write_text(const void *options, GHashTable *given, char *const *operands, GString *text,
+                       GError **error)
 {
-    return generate_events(plan, operands[0], text, error);
+    EventsPlan plan = *(const EventsPlan *)options;
+    plan.gives_broadcast_bytes = g_hash_table_contains(given, "broadcast-bytes");
+    return generate_events(&plan, operands[0], text, error);
 }
 
 const Generator events_generator = {

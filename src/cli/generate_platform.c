@@ -15,6 +15,8 @@ static const Option OPTIONS[] = {
      OPTION_INTEGER, FIELD(hosts), 1, MOST_HOSTS},
     {"speed", "SPEED", "1Gf", "Of each host", OPTION_TEXT, FIELD(speed), 0, 0},
     {"bandwidth", "RATE", "125MBps", "Of each host's link", OPTION_TEXT, FIELD(bandwidth), 0, 0},
+    {"uplinks", "LIST", NULL, "Shares of the hosts by sending rate, as in 0.8:20Mbps,0.2:1Gbps",
+     OPTION_TEXT, FIELD(uplinks), 0, 0},
     {"latency", "TIME", "50us", "Of each host's link", OPTION_TEXT, FIELD(latency), 0, 0},
     {"backbone", NULL, NULL, "All messages also cross one shared link", OPTION_FLAG,
      FIELD(has_backbone), 0, 0},
@@ -55,10 +57,14 @@ static bool check(const void *plan, GHashTable *given, GError **error)
     const ClusterPlan *cluster = plan;
     const bool has_file =
         cluster->latencies != NULL || cluster->graph != NULL || cluster->coordinates != NULL;
+    /* More hosts would show no more mistakes. */
+    ClusterPlan small = *cluster;
+    small.hosts = MIN(small.hosts, MAX(small.sites, 1));
     g_autoptr(GString) trial = g_string_new(NULL);
     return options_exclude_all(given, "latencies", OF_CLUSTERS, error) &&
            options_exclude_all(given, "coordinates", OF_CLUSTERS, error) &&
            options_exclude(given, "latencies", "coordinates", error) &&
+           options_exclude(given, "latencies", "uplinks", error) &&
            options_exclude_all(given, "graph", OF_DRAWN_SITES, error) &&
            (has_file || !g_hash_table_contains(given, "unit") ||
             fail(error, "--unit needs --latencies, --graph or --coordinates; give one")) &&
@@ -71,7 +77,7 @@ static bool check(const void *plan, GHashTable *given, GError **error)
            options_exclude(given, "wan-latency", "transit", error) &&
            options_need(given, "backbone-bandwidth", "backbone", error) &&
            options_need(given, "backbone-latency", "backbone", error) &&
-           generate_platform(plan, trial, error);
+           generate_platform(&small, trial, error);
 }
 
 static bool convert_file(const ClusterPlan *plan, const char *path, GString *xml, GError **error)

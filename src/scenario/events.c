@@ -76,26 +76,44 @@ static bool check_key(const char **key, uint32_t bits, GError **error)
                 digits, bits, largest_id(bits));
 }
 
+static const char *describe_arguments(OperationKind kind)
+{
+    return kind == KIND_PUT                   ? " KEY VALUE"
+           : (TAKES_KEY & KIND_BIT(kind))     ? " KEY"
+           : (TAKES_SERVICE & KIND_BIT(kind)) ? " SERVICE"
+           : kind == KIND_DISCONNECT          ? " [SIDE]"
+           : kind == KIND_BROADCAST           ? " [BYTES]"
+                                              : "";
+}
+
 static bool parse_arguments(const Reader *reader, char *rest, EventSpec *event, GError **error)
 {
     const bool takes_key = TAKES_KEY & KIND_BIT(event->kind);
-    const bool takes_service = TAKES_SERVICE & KIND_BIT(event->kind);
+    const bool needs_argument = takes_key || (TAKES_SERVICE & KIND_BIT(event->kind));
+    const bool may_take_argument = event->kind == KIND_DISCONNECT || event->kind == KIND_BROADCAST;
     const bool takes_value = event->kind == KIND_PUT;
     const char *argument = text_next_word(&rest);
     const char *value = text_trim(rest);
-    const bool may_take_side = event->kind == KIND_DISCONNECT;
-    if ((!may_take_side && (argument != NULL) != (takes_key || takes_service)) ||
+    if ((!may_take_argument && (argument != NULL) != needs_argument) ||
         (*value != '\0') != takes_value) {
-        return fail(error, "wrong number of arguments for '%s'; write TIME NODE %s%s%s%s%s",
-                    kind_name(event->kind), kind_name(event->kind), takes_key ? " KEY" : "",
-                    takes_service ? " SERVICE" : "", takes_value ? " VALUE" : "",
-                    may_take_side ? " [SIDE]" : "");
+        return fail(error, "wrong number of arguments for '%s'; write TIME NODE %s%s",
+                    kind_name(event->kind), kind_name(event->kind),
+                    describe_arguments(event->kind));
     }
     if (argument == NULL) {
         return true;
     }
     if (takes_key && !check_key(&argument, reader->rules->id_bits, error)) {
         return false;
+    }
+    char digits[sizeof G_STRINGIFY(MOST_PAYLOAD_BYTES)];
+    if (event->kind == KIND_BROADCAST) {
+        uint64_t bytes = 0;
+        if (!parse_integer("the size in bytes", argument, 0, MOST_PAYLOAD_BYTES, &bytes, error)) {
+            return false;
+        }
+        g_snprintf(digits, sizeof digits, "%" PRIu64, bytes);
+        argument = digits;
     }
     GStringChunk *texts = reader->scenario->texts;
     event->argument = g_string_chunk_insert(texts, argument);

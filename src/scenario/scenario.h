@@ -21,8 +21,9 @@ typedef struct {
     double time;
     NodeId node;
     OperationKind kind;
-    const char *argument; /* The key, service, side or size, as written; NULL if there is none. */
-    const char *value;    /* Of a put. */
+    /* The key, service or side, as written, or a broadcast's bytes in plain digits. May be NULL. */
+    const char *argument;
+    const char *value; /* Of a put. */
     uint32_t line;
 } EventSpec;
 

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "scenario/foreign.h"
 #include "scenario/generate/cells.h"
+#include "scenario/generate/uplinks.h"
 #include "scenario/input_limits.h"
 #include "scenario/platform/quantity.h"
 #include "scenario/xml.h"
@@ -15,7 +16,9 @@ typedef struct {
     const Cells *cells;
     uint32_t first_row;  /* 1 after a row of titles. */
     double milliseconds; /* In the file's unit. */
-    char *attributes;    /* Those that all hosts have. */
+    const char *speed;
+    double rate;
+    Uplinks *uplinks; /* NULL if hosts send at that rate too. */
     GHashTable *names;
 } Table;
 
@@ -61,9 +64,11 @@ static bool append_host(GString *xml, const Table *table, uint32_t row, GError *
     }
     g_string_append(xml, "<peer");
     xml_append_attribute(xml, "id", name);
-    g_string_append_printf(xml, " coordinates=\"%.12g %.12g %.12g\"%s/>\n", x * table->milliseconds,
-                           y * table->milliseconds, height * table->milliseconds,
-                           table->attributes);
+    g_string_append_printf(xml, " coordinates=\"%.12g %.12g %.12g\"", x * table->milliseconds,
+                           y * table->milliseconds, height * table->milliseconds);
+    g_string_append_printf(xml, " speed=\"%s\" bw_in=\"%.12gbps\" bw_out=\"%.12gbps\"/>\n",
+                           table->speed, table->rate,
+                           table->uplinks != NULL ? uplinks_deal(table->uplinks) : table->rate);
     return (row - table->first_row < MOST_HOSTS && xml->len < TEXT_MOST_BYTES) ||
            fail(error, "this host is beyond the limit of %d hosts, or of 1 GiB; use fewer",
                 MOST_HOSTS);
@@ -76,17 +81,22 @@ bool generate_from_coordinates(const ClusterPlan *plan, const char *text, GStrin
     double rate = 0;
     g_autofree char *speed =
         quantity_normalize("--speed", plan->speed, QUANTITY_SPEED, false, error);
+    g_autoptr(Uplinks) uplinks = NULL;
     if (speed == NULL || !quantity_bits("--bandwidth", plan->bandwidth, &rate, error) ||
+        (plan->uplinks != NULL && (uplinks = uplinks_parse(plan->uplinks, error)) == NULL) ||
         !foreign_check(path, text, FORMAT_COORDINATES, error)) {
         return false;
     }
     g_auto(Cells) cells = cells_split(text, cells_guess_separator(text), false);
     g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
     g_hash_table_add(names, (void *)ZONE_NAME);
-    g_autofree char *attributes =
-        g_strdup_printf(" speed=\"%s\" bw_in=\"%.12gbps\" bw_out=\"%.12gbps\"", speed, rate, rate);
-    const Table table = {&cells, cells.rows->len > 0 && is_cell(&cells, 0, 1, "x"),
-                         time_unit_milliseconds(plan->unit), attributes, names};
+    const Table table = {&cells,
+                         cells.rows->len > 0 && is_cell(&cells, 0, 1, "x"),
+                         time_unit_milliseconds(plan->unit),
+                         speed,
+                         rate,
+                         uplinks,
+                         names};
     if (cells.rows->len == table.first_row) {
         return fail_at(error, path, 0, "the file is empty of hosts; write NAME X Y h HEIGHT lines");
     }

@@ -198,6 +198,8 @@ static void append_arguments(const Draft *draft, const Slot *slot, NodeId node, 
     } else if (slot->kind == KIND_PUT) {
         append_key(draft, draft->stored_keys.items[slot->number], text);
         g_string_append_printf(text, " value-%u", slot->number);
+    } else if (slot->kind == KIND_BROADCAST && draft->plan->gives_broadcast_bytes) {
+        g_string_append_printf(text, " %" PRIu64, draft->plan->broadcast_bytes);
     } else if (slot->kind == KIND_OFFER) {
         g_string_append_printf(text, " service-%u", slot->number);
     } else if (slot->kind == KIND_DISCONNECT) {

@@ -20,6 +20,8 @@ typedef struct {
     uint64_t stores;
     uint64_t bits; /* Of numeric keys; 0 for text keys, which suit any ring. */
     uint64_t broadcasts;
+    uint64_t broadcast_bytes;
+    bool gives_broadcast_bytes;
     uint64_t searches;
     uint64_t services;
     double share;

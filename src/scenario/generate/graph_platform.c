@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "scenario/generate/graph_rules.h"
+#include "scenario/generate/uplinks.h"
 #include "scenario/platform/quantity.h"
 #include "scenario/xml.h"
 
@@ -12,6 +13,7 @@
 /* The plan's quantities, in seconds and bits a second. */
 typedef struct {
     char *speed;
+    Uplinks *uplinks; /* NULL unless asked for. They replace the graph's own. */
     double host_rate;
     double host_seconds;
     double wan_rate;
@@ -35,6 +37,7 @@ typedef struct {
 static void layout_clear(Layout *layout)
 {
     g_free(layout->defaults.speed);
+    uplinks_free(layout->defaults.uplinks);
     g_free(layout->access_seconds);
     g_free(layout->seconds);
     g_free(layout->last_edges);
@@ -46,6 +49,8 @@ static bool read_defaults(const ClusterPlan *plan, Defaults *defaults, GError **
     defaults->speed = quantity_normalize("--speed", plan->speed, QUANTITY_SPEED, false, error);
     defaults->wan_seconds = NAN;
     return defaults->speed != NULL &&
+           (plan->uplinks == NULL ||
+            (defaults->uplinks = uplinks_parse(plan->uplinks, error)) != NULL) &&
            quantity_bits("--bandwidth", plan->bandwidth, &defaults->host_rate, error) &&
            quantity_seconds("--latency", plan->latency, &defaults->host_seconds, error) &&
            quantity_bits("--wan-bandwidth", plan->wan_bandwidth, &defaults->wan_rate, error) &&
@@ -195,25 +200,19 @@ static void append_link(GString *xml, const char *name, double rate, double seco
         name, rate, seconds * 1e3, policy);
 }
 
-/* A <cluster> has one rate for both directions. */
 static void append_uneven_site(GString *xml, const Layout *layout, uint32_t node, double up_rate,
                                double down_rate)
 {
     g_string_append(xml, "  <zone");
     xml_append_attribute(xml, "id", graph_node(layout->graph, node)->label);
     g_string_append(xml, " routing=\"Cluster\">\n");
-    for (uint64_t host = first_host(layout, node);
-         host < first_host(layout, node + 1) && xml->len < TEXT_MOST_BYTES; host++) {
-        g_autofree char *name = g_strdup_printf(GENERATED_HOST_PREFIX "%" PRIu64, host);
-        g_autofree char *up = g_strconcat(name, "-up", NULL);
-        g_autofree char *down = g_strconcat(name, "-down", NULL);
-        g_string_append_printf(xml, "  <host id=\"%s\" speed=\"%s\"/>\n", name,
-                               layout->defaults.speed);
-        append_link(xml, up, up_rate, layout->access_seconds[node], "SHARED");
-        append_link(xml, down, down_rate, layout->access_seconds[node], "SHARED");
-        g_string_append_printf(xml, "  <host_link id=\"%s\" up=\"%s\" down=\"%s\"/>\n", name, up,
-                               down);
-    }
+    const UnevenHosts hosts = {GENERATED_HOST_PREFIX,
+                               layout->defaults.speed,
+                               layout->defaults.uplinks,
+                               up_rate,
+                               down_rate,
+                               layout->access_seconds[node]};
+    uplinks_append_hosts(xml, &hosts, first_host(layout, node), first_host(layout, node + 1));
     g_string_append_printf(xml, "  <router id=\"gateway-%u\"/>\n  </zone>\n", node);
 }
 
@@ -222,7 +221,7 @@ static void append_site(GString *xml, const Layout *layout, uint32_t node)
     const GraphNode *site = graph_node(layout->graph, node);
     const double up_rate = isnan(site->up_rate) ? layout->defaults.host_rate : site->up_rate;
     const double down_rate = isnan(site->down_rate) ? layout->defaults.host_rate : site->down_rate;
-    if (up_rate != down_rate) {
+    if (up_rate != down_rate || layout->defaults.uplinks != NULL) {
         append_uneven_site(xml, layout, node, up_rate, down_rate);
         return;
     }
@@ -273,10 +272,11 @@ static void append_path(GString *xml, const Layout *layout, uint32_t from, uint3
                            layout->access_seconds[to];
     g_autofree char *name = g_strdup_printf("l%u-%u", from, to);
     /* Only the hosts' own links are to hold a message back. */
-    const double rate =
-        fmax(layout->defaults.wan_rate, fmax(graph_node(layout->graph, from)->up_rate,
-                                             graph_node(layout->graph, to)->up_rate));
-    append_link(xml, name, rate, MAX(between, 0), "FATPIPE");
+    const double up_rate = layout->defaults.uplinks != NULL
+                               ? uplinks_highest(layout->defaults.uplinks)
+                               : fmax(graph_node(layout->graph, from)->up_rate,
+                                      graph_node(layout->graph, to)->up_rate);
+    append_link(xml, name, fmax(layout->defaults.wan_rate, up_rate), MAX(between, 0), "FATPIPE");
 }
 
 static void append_steps(GString *xml, const Layout *layout, uint32_t from, uint32_t to)

@@ -1,6 +1,8 @@
 #include "scenario/generate/platform.h"
 
 #include "base/random.h"
+#include "base/text.h"
+#include "scenario/generate/uplinks.h"
 #include "scenario/platform/quantity.h"
 #include "scenario/xml.h"
 
@@ -18,11 +20,12 @@ static bool append_quantity(GString *xml, const char *attribute, const char *opt
     return value != NULL;
 }
 
-static bool append_backbone(GString *xml, const ClusterPlan *plan, GError **error)
+static bool append_backbone(GString *xml, const ClusterPlan *plan, const char *bandwidth_name,
+                            const char *latency_name, GError **error)
 {
-    return append_quantity(xml, "bb_bw", "--backbone-bandwidth", plan->backbone_bandwidth,
+    return append_quantity(xml, bandwidth_name, "--backbone-bandwidth", plan->backbone_bandwidth,
                            QUANTITY_BANDWIDTH, error) &&
-           append_quantity(xml, "bb_lat", "--backbone-latency", plan->backbone_latency,
+           append_quantity(xml, latency_name, "--backbone-latency", plan->backbone_latency,
                            QUANTITY_LATENCY, error);
 }
 
@@ -37,11 +40,59 @@ static bool append_hosts(GString *xml, const ClusterPlan *plan, uint64_t first, 
     if (!append_quantity(xml, "speed", "--speed", plan->speed, QUANTITY_SPEED, error) ||
         !append_quantity(xml, "bw", "--bandwidth", plan->bandwidth, QUANTITY_BANDWIDTH, error) ||
         !append_quantity(xml, "lat", "--latency", plan->latency, QUANTITY_LATENCY, error) ||
-        (plan->has_backbone && !append_backbone(xml, plan, error))) {
+        (plan->has_backbone && !append_backbone(xml, plan, "bb_bw", "bb_lat", error))) {
         return false;
     }
     g_string_append(xml, "/>\n");
     return true;
+}
+
+/* Fills a zone that routes as a <cluster> does. */
+static bool append_uneven_hosts(GString *xml, const ClusterPlan *plan, Uplinks *uplinks,
+                                const char *zone, uint64_t first, uint64_t end, GError **error)
+{
+    g_autofree char *speed =
+        quantity_normalize("--speed", plan->speed, QUANTITY_SPEED, false, error);
+    UnevenHosts hosts = {.prefix = GENERATED_HOST_PREFIX, .speed = speed, .uplinks = uplinks};
+    if (speed == NULL || !quantity_bits("--bandwidth", plan->bandwidth, &hosts.down_rate, error) ||
+        !quantity_seconds("--latency", plan->latency, &hosts.seconds, error)) {
+        return false;
+    }
+    uplinks_append_hosts(xml, &hosts, first, end);
+    if (plan->has_backbone) {
+        g_string_append_printf(xml, "  <backbone id=\"%s-backbone\"", zone);
+        if (!append_backbone(xml, plan, "bandwidth", "latency", error)) {
+            return false;
+        }
+        g_string_append(xml, "/>\n");
+    }
+    return xml->len < TEXT_MOST_BYTES ||
+           fail(error, "with --uplinks each host is written out, and so many are beyond the limit "
+                       "of a file's size; lower --hosts");
+}
+
+/* One of the sites, or all hosts if there are none. */
+static bool append_cluster(GString *xml, const ClusterPlan *plan, Uplinks *uplinks, uint32_t site,
+                           GError **error)
+{
+    const bool is_site = plan->sites > 0;
+    const uint64_t first = is_site ? plan->hosts * site / plan->sites : 0;
+    const uint64_t end = is_site ? plan->hosts * (site + 1) / plan->sites : plan->hosts;
+    g_autofree char *name = is_site ? g_strdup_printf("site-%u", site) : g_strdup("cluster");
+    if (uplinks == NULL) {
+        g_string_append_printf(xml, "  <cluster id=\"%s\"", name);
+        if (is_site) {
+            g_string_append_printf(xml, " router_id=\"gateway-%u\"", site);
+        }
+        return append_hosts(xml, plan, first, end, error);
+    }
+    g_string_append_printf(xml, "  <zone id=\"%s\" routing=\"Cluster\">\n", name);
+    if (is_site) {
+        g_string_append_printf(xml, "  <router id=\"gateway-%u\"/>\n", site);
+    }
+    const bool is_made = append_uneven_hosts(xml, plan, uplinks, name, first, end, error);
+    g_string_append(xml, "  </zone>\n");
+    return is_made;
 }
 
 static void append_wan_routes(GString *xml, uint64_t sites)
@@ -136,7 +187,7 @@ static bool append_transit(GString *xml, const ClusterPlan *plan, GError **error
     return is_made;
 }
 
-static bool append_sites(GString *xml, const ClusterPlan *plan, GError **error)
+static bool append_sites(GString *xml, const ClusterPlan *plan, Uplinks *uplinks, GError **error)
 {
     if (plan->sites > plan->hosts) {
         return fail(error,
@@ -148,10 +199,7 @@ static bool append_sites(GString *xml, const ClusterPlan *plan, GError **error)
     g_string_append_printf(xml, "<zone id=\"grid\" routing=\"%s\">\n",
                            has_transit ? "Floyd" : "Full");
     for (uint32_t site = 0; site < plan->sites; site++) {
-        g_string_append_printf(xml, "  <cluster id=\"site-%u\" router_id=\"gateway-%u\"", site,
-                               site);
-        if (!append_hosts(xml, plan, plan->hosts * site / plan->sites,
-                          plan->hosts * (site + 1) / plan->sites, error)) {
+        if (!append_cluster(xml, plan, uplinks, site, error)) {
             return false;
         }
     }
@@ -162,9 +210,13 @@ static bool append_sites(GString *xml, const ClusterPlan *plan, GError **error)
 
 bool generate_platform(const ClusterPlan *plan, GString *xml, GError **error)
 {
-    g_string_append(xml, plan->sites > 0 ? XML_OPENING : XML_OPENING "  <cluster id=\"cluster\"");
-    const bool is_made = plan->sites > 0 ? append_sites(xml, plan, error)
-                                         : append_hosts(xml, plan, 0, plan->hosts, error);
+    g_autoptr(Uplinks) uplinks = NULL;
+    if (plan->uplinks != NULL && (uplinks = uplinks_parse(plan->uplinks, error)) == NULL) {
+        return false;
+    }
+    g_string_append(xml, uplinks != NULL ? XML_OPENING PLAIN_LATENCIES : XML_OPENING);
+    const bool is_made = plan->sites > 0 ? append_sites(xml, plan, uplinks, error)
+                                         : append_cluster(xml, plan, uplinks, 0, error);
     g_string_append(xml, "</platform>\n");
     return is_made;
 }

@@ -25,6 +25,7 @@ typedef struct {
     uint64_t hosts;
     const char *speed;
     const char *bandwidth;
+    const char *uplinks; /* NULL if hosts send as fast as they receive. */
     const char *latency;
     bool has_backbone;
     const char *backbone_bandwidth;
