@@ -32,5 +32,5 @@ install(DIRECTORY include/ringtree DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES ${PROJECT_BINARY_DIR}/installed/ringtree.pc
         DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)
 # As starting points for variants. The views need this program's own headers.
-install(DIRECTORY src/overlays/chord src/overlays/dst src/overlays/kademlia
+install(DIRECTORY src/overlays/chord src/overlays/dst src/overlays/gossipsub src/overlays/kademlia
         DESTINATION ${CMAKE_INSTALL_DATADIR}/ringtree PATTERN view EXCLUDE)
