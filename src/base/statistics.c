@@ -81,7 +81,7 @@ void statistics_sort(double *values, uint64_t count)
     qsort(values, count, sizeof(double), compare_values);
 }
 
-static double nearest_rank(const double *sorted, uint64_t count, uint64_t percent)
+double statistics_percentile(const double *sorted, uint64_t count, uint64_t percent)
 {
     return sorted[(count * percent + 99) / 100 - 1];
 }
@@ -92,8 +92,8 @@ Percentiles percentiles_of(double *values, uint64_t count)
         return (Percentiles){NAN, NAN, NAN, NAN};
     }
     statistics_sort(values, count);
-    return (Percentiles){.p1 = nearest_rank(values, count, 1),
+    return (Percentiles){.p1 = statistics_percentile(values, count, 1),
                          .median = (values[(count - 1) / 2] + values[count / 2]) / 2,
-                         .p90 = nearest_rank(values, count, 90),
-                         .p99 = nearest_rank(values, count, 99)};
+                         .p90 = statistics_percentile(values, count, 90),
+                         .p99 = statistics_percentile(values, count, 99)};
 }

@@ -21,6 +21,8 @@ double sample_most(const Sample *sample);
 double sample_ci95(const Sample *sample);
 
 void statistics_sort(double *values, uint64_t count);
+/* Of one sorted value or more: the least that so many percent of them, 1 to 100, do not exceed. */
+double statistics_percentile(const double *sorted, uint64_t count, uint64_t percent);
 
 /* The order statistics that we publish beside a mean. All are NAN for no values. */
 typedef struct {

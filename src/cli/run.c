@@ -13,6 +13,7 @@
 #include "results/read/summary.h"
 #include "results/views.h"
 #include "results/write/changes.h"
+#include "results/write/deliveries.h"
 #include "results/write/results.h"
 #include "results/write/trace.h"
 #include "scenario/events.h"
@@ -105,13 +106,22 @@ static ExitStatus simulate(void *context, GError **error)
     }
     World *world = world_new(&plan);
     TimeSeries *series = series_new(world, options->interval);
-    if (!run_and_trace(simulation, world, error)) {
+    Deliveries *deliveries = deliveries_open(
+        options->wants_deliveries ? simulation->folder->draft : NULL, options->measure_from, error);
+    if (deliveries == NULL) {
+        return STATUS_REFUSED;
+    }
+    world_observe(world, deliveries_observer(deliveries));
+    json_auto_t *figures = NULL;
+    if (!run_and_trace(simulation, world, error) ||
+        !deliveries_close(deliveries, &figures, error)) {
         return STATUS_REFUSED;
     }
     g_auto(Verdict) verdict = {0};
     world_check(world, &verdict);
     RunRecord record = world_record(world);
     record.series = series;
+    record.deliveries = figures;
     record.latency_factor = simgrid_latency_factor();
     record.views = registry_views(record.overlay);
     record.origin = run_origin_describe(options);

@@ -40,6 +40,8 @@ static const Option GENERAL_OPTIONS[] = {
      FIELD(departures), 0, 0},
     {"trace", NULL, NULL, "Also write the trace files, for a replay and for Paje", OPTION_FLAG,
      FIELD(wants_trace), 0, 0},
+    {"deliveries", NULL, NULL, "Also write when each broadcast reached each node", OPTION_FLAG,
+     FIELD(wants_deliveries), 0, 0},
     {"quiet", NULL, NULL, "No progress bar and no closing summary", OPTION_FLAG, FIELD(is_quiet), 0,
      0},
     {"cfg", "KEY:VALUE", NULL, "Passed to SimGrid; may be repeated. --help-cfg lists the keys",
@@ -49,7 +51,7 @@ static const Option GENERAL_OPTIONS[] = {
 };
 
 /* These came after plug-ins did, so a plug-in that has such an option keeps it. */
-static const char *const LATER_OPTIONS[] = {"measure-from", "settle", "interval", NULL};
+static const char *const LATER_OPTIONS[] = {"measure-from", "settle", "interval", "deliveries", NULL};
 
 /* The overlays that have the option, or all of them for NULL. */
 static char *list_overlays(const char *option)

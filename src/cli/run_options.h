@@ -30,6 +30,7 @@ typedef struct {
     double loss;
     Departures departures;
     bool wants_trace;
+    bool wants_deliveries;
     bool is_quiet;
     const char *simgrid_configuration;
     const char *simgrid_logging;

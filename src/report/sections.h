@@ -24,6 +24,7 @@ bool section_timeline(const Report *report, GError **error);
 bool section_load(const Report *report, GError **error);
 bool section_costs(const Report *report, GError **error);
 bool section_distributions(const Report *report, GError **error);
+bool section_deliveries(const Report *report, GError **error);
 bool section_sites(const Report *report, GError **error);
 bool section_origin(const Report *report, GError **error);
 /* Of a lone run: the sequence charts and the replay. */

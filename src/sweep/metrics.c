@@ -9,6 +9,7 @@
 #include "sweep/result.h"
 
 #include <math.h>
+#include <string.h>
 
 #define SECONDS SECONDS_QUANTITY
 #define OVER_MEAN "Keys per host, over the mean"
@@ -72,6 +73,27 @@ static const Metric OF_WINDOW[] = {
     {0},
 };
 
+#define DELAY(name, which)                                                                         \
+    {DELIVERY_PREFIX "seconds_" name, which " delay to those reached (simulated s)",               \
+     "Delay to those reached (simulated s)", .is_sum = false}
+
+static const Metric OF_DELIVERIES[] = {
+    DELAY("min", "Least"),
+    DELAY("mean", "Mean"),
+    DELAY("median", "Median"),
+    DELAY("p90", "90th percentile of the"),
+    DELAY("p95", "95th percentile of the"),
+    DELAY("p99", "99th percentile of the"),
+    DELAY("max", "Longest"),
+    {DELIVERY_PREFIX "reach_percent", "Members reached, authors apart (%)", "Members reached (%)",
+     .is_sum = false},
+    {DELIVERY_PREFIX "redundancy", "Spare copies per receiver", "Copies", .is_sum = false},
+    {DELIVERY_PREFIX "last_hops_mean", "Mean hops to the last receiver", "Hops", .is_sum = false},
+    {DELIVERY_PREFIX "bytes_per_receiver", "Bytes per receiver, without maintenance",
+     "Bytes, without maintenance", .is_sum = false},
+    {0},
+};
+
 typedef struct {
     GArray *list;
     GHashTable *positions; /* By name, from 1. */
@@ -131,6 +153,7 @@ static Catalogue *catalogue_get(void)
     for (const Protocol *const *overlay = registry_overlays(); *overlay != NULL; overlay++) {
         append_metrics(all, registry_views(*overlay)->load_metrics);
     }
+    append_metrics(all, OF_DELIVERIES);
     catalogue = (Catalogue){g_array_new(true, true, sizeof(Metric)),
                             g_hash_table_new(g_str_hash, g_str_equal), json_object()};
     add_distinct(&catalogue, all, true);
@@ -228,7 +251,23 @@ static void add_summary(json_t *metrics, json_t *summary)
     }
 }
 
-static void add_operations(json_t *metrics, const RunData *run, double from_seconds)
+/* Two windows end alike, so with as many broadcasts they have the same ones. */
+static bool add_deliveries(json_t *metrics, const Costs *costs, GError **error)
+{
+    const Cost *broadcasts = &costs->families[KIND_BROADCAST];
+    const json_t *deliveries = json_object_get(costs->run->summary, "deliveries");
+    const double count = (double)(broadcasts->count - broadcasts->failed);
+    if (count > 0 && count != summary_number(deliveries, "broadcasts")) {
+        return fail_at(error, costs->run->folder, 0, "has the deliveries of another window");
+    }
+    for (const Metric *metric = OF_DELIVERIES; count > 0 && metric->name != NULL; metric++) {
+        const json_t *value = json_object_get(deliveries, metric->name + strlen(DELIVERY_PREFIX));
+        set_known(metrics, metric->name, json_is_number(value) ? json_number_value(value) : NAN);
+    }
+    return true;
+}
+
+static bool add_operations(json_t *metrics, const RunData *run, double from_seconds, GError **error)
 {
     g_autoptr(Costs) costs = costs_of(run, from_seconds);
     if (costs->all->samples[MEASURE_SECONDS].count > 0) {
@@ -238,6 +277,7 @@ static void add_operations(json_t *metrics, const RunData *run, double from_seco
     for (uint32_t family = 0; family < costs->count; family++) {
         family_metrics_measure(metrics, costs, family);
     }
+    return add_deliveries(metrics, costs, error);
 }
 
 static bool add_traffic(json_t *metrics, const char *folder, GError **error)
@@ -299,7 +339,9 @@ json_t *metrics_measure(const char *folder, double from_seconds, GError **error)
     }
     json_auto_t *metrics = json_object();
     add_summary(metrics, (json_t *)result->data.summary);
-    add_operations(metrics, &result->data, from_seconds);
+    if (!add_operations(metrics, &result->data, from_seconds, error)) {
+        return NULL;
+    }
     /* nodes.csv knows only the window that was simulated. */
     if (result->views->measure_loads != NULL &&
         summary_number(json_object_get(result->data.summary, "window"), "from") == from_seconds) {

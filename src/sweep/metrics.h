@@ -3,6 +3,9 @@
 
 #include "results/views.h"
 
+/* Starts the names of the figures of `deliveries` in summary.json. */
+#define DELIVERY_PREFIX "delivery_"
+
 /* In the order of the columns, ending with a NULL name. */
 const Metric *metric_list(void);
 const Metric *metric_find(const char *name);
@@ -19,6 +22,7 @@ char *metric_suggest(const char *typed);
 
 /*
  * Maps the names of the metrics that apply to their values. Operations that start before
- * `from_seconds` are left out, and the window starts then. The caller releases the object.
+ * `from_seconds` are left out, and the window starts then. The caller releases the object. It
+ * fails if the run was simulated with a window that holds other broadcasts.
  */
 json_t *metrics_measure(const char *folder, double from_seconds, GError **error);

@@ -2,6 +2,7 @@
 
 #include "results/metrics/family_metrics.h"
 #include "results/read/sweep_folder.h"
+#include "sweep/metrics.h"
 
 #include <math.h>
 #include <string.h>
@@ -152,8 +153,13 @@ Caveats point_runs_caveats(const PointRuns *point, const Metric *metric)
     Caveats caveats = {
         point->runs->len - point_runs_count(point, RUN_FAILED), 0, NAN, NAN, NAN, NAN};
     const uint64_t counted = sample_of(point, metric->name, "").count;
-    const FamilyMetric parsed = family_metrics_parse(metric->name);
-    g_autofree char *family = g_strndup(metric->name, parsed.family_length);
+    const bool is_delivery = g_str_has_prefix(metric->name, DELIVERY_PREFIX);
+    const FamilyMetric parsed =
+        is_delivery ? (FamilyMetric){.omits_failed = true,
+                                     .is_cost = !g_str_has_suffix(metric->name, "_reach_percent")}
+                    : family_metrics_parse(metric->name);
+    g_autofree char *family = is_delivery ? g_strdup(kind_name(KIND_BROADCAST))
+                                          : g_strndup(metric->name, parsed.family_length);
     const double operations = sample_of(point, family, "_count").sum;
     const double failed = sample_of(point, family, "_failed").sum;
     if (operations > 0 && parsed.omits_failed) {
@@ -161,7 +167,7 @@ Caveats point_runs_caveats(const PointRuns *point, const Metric *metric)
     }
     if (operations > 0 && parsed.is_cost) {
         caveats.wrong_percent = 100 * sample_of(point, family, "_wrong").sum / operations;
-        const Sample reach = sample_of(point, family, "_reach_percent");
+        const Sample reach = sample_of(point, is_delivery ? "delivery" : family, "_reach_percent");
         caveats.missed_percent = 100 - sample_mean(&reach);
     }
     if (g_strv_contains(WHOLE_RUN, metric->name)) {

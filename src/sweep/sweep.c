@@ -110,7 +110,7 @@ static void tell_of_earlier_runs(const EarlierRuns *earlier)
     if (earlier->unusable > 0) {
         fprintf(stderr,
                 "The new [measure] from must simulate %u of the runs again: their results were "
-                "pruned, or it is no multiple of their interval\n",
+                "pruned, it is no multiple of their interval, or it takes in other broadcasts\n",
                 earlier->unusable);
     }
 }

@@ -2,7 +2,6 @@
 #include "gossipsub/check.h"
 #include "gossipsub/links.h"
 #include "gossipsub/router.h"
-#include "ringtree/extended/broadcast.h"
 #include "ringtree/extended/metrics.h"
 #include "ringtree/extended/options.h"
 

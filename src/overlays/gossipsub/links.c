@@ -31,18 +31,6 @@ void gossip_found(void *data, Port *port, G_GNUC_UNUSED const IdList *founders)
     gossip_watch_mesh(data, port);
 }
 
-/* A newcomer is a member from its first link on. */
-static void note_link(GossipNode *node, Port *port)
-{
-    if (node->is_joining) {
-        const OperationId interrupted = port_operation(port);
-        port_charge(port, node->join);
-        port_take_effect(port);
-        port_charge(port, interrupted);
-    }
-    gossip_watch_mesh(node, port);
-}
-
 static void note_silence(GossipNode *node, NodeId peer)
 {
     ids_remove(&node->silent, peer);
@@ -88,18 +76,26 @@ static void dial_others(GossipNode *node, Port *port)
     }
 }
 
-/* Once all its dials have ended, a newcomer is in, or starts again if none was answered. */
+/*
+ * No dial of a newcomer is open. It tries contacts until one answers, which makes it a member. Then
+ * it dials others, and once those dials have ended it chooses its mesh.
+ */
 static void continue_join(GossipNode *node, Port *port)
 {
-    port_charge(port, node->join);
-    if (node->peers.count == 0) {
+    NodeId contact = 0;
+    if (node->phase == PHASE_CONTACTING) {
+        if (node->peers.count == 0 && port_find_contact(port, true, &contact)) {
+            dial(node, port, contact);
+            return;
+        }
+        port_finish(port, OUTCOME_OK, NULL);
+        node->phase = PHASE_DIALLING;
         dial_others(node, port);
     }
     if (node->dialled.count == 0) {
-        node->is_joining = false;
+        node->phase = PHASE_SETTLED;
         gossip_fill_mesh(node, port);
         gossip_watch_mesh(node, port);
-        port_finish(port, OUTCOME_OK, NULL);
     }
 }
 
@@ -110,11 +106,11 @@ static void after_dial(void *data, Port *port, NodeId peer, const Message *answe
     ids_remove(&node->dialled, peer);
     if (answer != NULL) {
         gossip_open_link(node, peer, epoch_in(answer));
-        note_link(node, port);
+        gossip_watch_mesh(node, port);
     } else if (gossip_link(node, peer) == NULL) {
         note_silence(node, peer);
     }
-    if (node->is_joining && node->dialled.count == 0) {
+    if (node->phase != PHASE_SETTLED && node->dialled.count == 0) {
         continue_join(node, port);
     }
 }
@@ -122,11 +118,9 @@ static void after_dial(void *data, Port *port, NodeId peer, const Message *answe
 void gossip_join(void *data, Port *port, NodeId contact)
 {
     GossipNode *node = data;
-    node->is_joining = true;
-    node->join = port_operation(port);
+    node->phase = PHASE_CONTACTING;
     gossip_start_heartbeat(node, port);
     dial(node, port, contact);
-    dial_others(node, port);
 }
 
 void gossip_leave(void *data, Port *port)
@@ -190,7 +184,7 @@ void gossip_on_mesh_change(GossipNode *node, Port *port, const Message *message)
 {
     gossip_merge_link(node, message_sender(message),
                       (uint32_t)MESSAGE_BODY(message, MeshBody)->epoch);
-    note_link(node, port);
+    gossip_watch_mesh(node, port);
 }
 
 void gossip_on_link_request(GossipNode *node, Port *port, const Message *message)
@@ -202,7 +196,7 @@ void gossip_on_link_request(GossipNode *node, Port *port, const Message *message
         Link *link = gossip_merge_link(node, peer, epoch_in(message));
         link->has_pinged = is_ping;
         body.epoch = link->epoch;
-        note_link(node, port);
+        gossip_watch_mesh(node, port);
     }
     port_send(port, &(Letter){peer, is_ping ? GOSSIP_PONG : GOSSIP_ACCEPT, WITH_BODY(body)});
 }

@@ -1,6 +1,7 @@
 /* One node's state, and the messages that nodes exchange. */
 #pragma once
 
+#include "ringtree/extended/broadcast.h"
 #include "ringtree/extended/port.h"
 #include "ringtree/protocol.h"
 
@@ -85,6 +86,12 @@ typedef struct {
     uint32_t gossips_left;
 } CachedMessage;
 
+typedef enum {
+    PHASE_SETTLED,
+    PHASE_CONTACTING,
+    PHASE_DIALLING,
+} GossipPhase;
+
 /* What most messages need comes first. */
 typedef struct {
     const GossipSettings *settings;
@@ -95,13 +102,12 @@ typedef struct {
     CachedMessage *cache;
     uint32_t cache_count;
     bool awaits_heartbeat;
-    bool is_joining;
     double next_heartbeat; /* In the past while the node is idle. */
     double seen_since;
     IdList seen_before;
 
     uint32_t outbound_count;
-    OperationId join;
+    GossipPhase phase;
     IdList dialled; /* Their answers are still due. */
     IdList silent;  /* Dialled in vain or lost, in the order of their next try. */
 } GossipNode;

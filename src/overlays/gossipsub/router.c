@@ -69,7 +69,7 @@ static uint32_t draw_outside_mesh(const GossipNode *node, const Port *port, uint
 {
     const IdList *peers = &node->peers;
     const uint32_t outside = peers->count - node->mesh.count;
-    IdList drawn = {chosen};
+    IdList drawn = {.items = chosen};
     for (uint32_t draw = 0; drawn.count < MIN(wanted, outside); draw++) {
         const NodeId peer =
             peers->items[outside <= wanted ? draw : port_random_below(port, peers->count)];
@@ -112,7 +112,7 @@ static bool is_mesh_large(const GossipNode *node)
 
 void gossip_watch_mesh(GossipNode *node, Port *port)
 {
-    if (!node->is_joining && (is_mesh_small(node) || is_mesh_large(node))) {
+    if (node->phase == PHASE_SETTLED && (is_mesh_small(node) || is_mesh_large(node))) {
         await_heartbeat(node, port);
     }
 }

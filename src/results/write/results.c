@@ -123,6 +123,9 @@ json_t *results_write(const RunRecord *run, const Verdict *verdict, json_t *para
                             run->views->write(run->inspection, folder, summary, error) &&
                             own_results_write(run, folder, summary, error);
     json_object_update_new(summary, describe_measures(run));
+    if (run->deliveries != NULL) {
+        json_object_set(summary, "deliveries", run->deliveries);
+    }
     json_object_update(summary, run->origin);
     return is_written && write_summary(summary, folder, error) ? json_incref(summary) : NULL;
 }

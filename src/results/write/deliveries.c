@@ -1,0 +1,148 @@
+#include "results/write/deliveries.h"
+
+#include "base/csv.h"
+#include "base/output.h"
+#include "base/statistics.h"
+
+#include <math.h>
+
+static const char FILE_NAME[] = "deliveries.csv";
+
+struct Deliveries {
+    FILE *file;
+    double from_seconds;
+    GArray *delays; /* One double for each receiver, so that percentiles are exact. */
+    uint64_t broadcasts;
+    uint64_t unfinished;
+    uint64_t copies;
+    uint64_t bytes;
+    uint64_t missed;
+    Sample last_hops;
+};
+
+Deliveries *deliveries_open(const char *folder, double from_seconds, GError **error)
+{
+    FILE *file = folder != NULL ? output_open(folder, FILE_NAME, error) : NULL;
+    if (folder != NULL && file == NULL) {
+        return NULL;
+    }
+    if (file != NULL) {
+        fputs("operation,node,time,hops,copies" CSV_END, file);
+    }
+    const Deliveries deliveries = {file, from_seconds,
+                                   .delays = g_array_new(false, false, sizeof(double))};
+    return g_memdup2(&deliveries, sizeof deliveries);
+}
+
+static void write_rows(FILE *file, const Spread *spread)
+{
+    for (uint32_t i = 0; i < spread->count; i++) {
+        const Delivery *delivery = &spread->deliveries[i];
+        output_number(file, spread->row);
+        putc_unlocked(',', file);
+        output_number(file, delivery->node);
+        putc_unlocked(',', file);
+        output_real(file, delivery->time);
+        putc_unlocked(',', file);
+        output_number(file, delivery->hops);
+        putc_unlocked(',', file);
+        output_number(file, delivery->copies);
+        fputs_unlocked(CSV_END, file);
+    }
+}
+
+static void add_spread(void *context, const Spread *spread)
+{
+    Deliveries *deliveries = context;
+    const Operation *operation = spread->operation;
+    if (deliveries->file != NULL) {
+        write_rows(deliveries->file, spread);
+    }
+    if (operation->start < deliveries->from_seconds) {
+        return;
+    }
+    /* Nobody knows whom it would have missed, or how late it would have reached the others. */
+    if (operation->outcome != OUTCOME_OK) {
+        deliveries->unfinished++;
+        return;
+    }
+    deliveries->broadcasts++;
+    deliveries->bytes += operation->bytes;
+    deliveries->missed += operation->missed;
+    for (uint32_t i = 0; i < spread->count; i++) {
+        const double delay = spread->deliveries[i].time - operation->start;
+        g_array_append_val(deliveries->delays, delay);
+        deliveries->copies += spread->deliveries[i].copies;
+    }
+    if (spread->count > 0) {
+        sample_add(&deliveries->last_hops, spread->deliveries[spread->count - 1].hops);
+    }
+}
+
+Observer deliveries_observer(Deliveries *deliveries)
+{
+    return (Observer){deliveries, .spread = add_spread};
+}
+
+/* To nine decimals, as all times are written. */
+static json_t *describe_real(double value)
+{
+    return json_real(round(value * 1e9) / 1e9);
+}
+
+static void set_known(json_t *figures, const char *name, double value)
+{
+    if (isfinite(value)) {
+        json_object_set_new(figures, name, describe_real(value));
+    }
+}
+
+static void describe_delays(json_t *figures, double *delays, uint64_t count)
+{
+    const Percentiles percentiles = percentiles_of(delays, count);
+    double sum = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        sum += delays[i];
+    }
+    set_known(figures, "seconds_min", delays[0]);
+    set_known(figures, "seconds_mean", sum / (double)count);
+    set_known(figures, "seconds_median", percentiles.median);
+    set_known(figures, "seconds_p90", percentiles.p90);
+    set_known(figures, "seconds_p95", statistics_percentile(delays, count, 95));
+    set_known(figures, "seconds_p99", percentiles.p99);
+    set_known(figures, "seconds_max", delays[count - 1]);
+    json_t *quantiles = json_array();
+    for (uint32_t percent = 1; percent <= 100; percent++) {
+        json_array_append_new(quantiles,
+                              describe_real(statistics_percentile(delays, count, percent)));
+    }
+    json_object_set_new(figures, "percentiles", quantiles);
+}
+
+static json_t *describe(const Deliveries *deliveries)
+{
+    const guint receivers = deliveries->delays->len;
+    const double meant = (double)(receivers + deliveries->missed);
+    json_t *figures =
+        json_pack("{sI sI sI sI sI}", "broadcasts", (json_int_t)deliveries->broadcasts, "unfinished", (json_int_t)deliveries->unfinished, "receivers",
+                  (json_int_t)receivers, "missed", (json_int_t)deliveries->missed, "copies",
+                  (json_int_t)deliveries->copies);
+    set_known(figures, "reach_percent", 100.0 * receivers / meant);
+    set_known(figures, "redundancy", (double)deliveries->copies / receivers - 1);
+    set_known(figures, "last_hops_mean", sample_mean(&deliveries->last_hops));
+    set_known(figures, "bytes_per_receiver", (double)deliveries->bytes / receivers);
+    if (receivers > 0) {
+        describe_delays(figures, (double *)deliveries->delays->data, receivers);
+    }
+    return figures;
+}
+
+bool deliveries_close(Deliveries *deliveries, json_t **figures, GError **error)
+{
+    *figures = deliveries->broadcasts + deliveries->unfinished > 0 ? describe(deliveries) : NULL;
+    const bool is_written =
+        deliveries->file == NULL || output_close(deliveries->file, FILE_NAME, error);
+    g_array_unref(deliveries->delays);
+    g_free(deliveries);
+    return is_written;
+}
