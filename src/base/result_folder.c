@@ -22,28 +22,17 @@ const char *const REPORT_FILES[] = {"report.html",    "report.md",     "plot-*.s
                                     "sequence-*.svg", "replay.html",   NULL};
 
 /* Those that need no line in EXTRAS. */
-static const char *const RESULT_FILES[] = {"summary.json",
-                                           "operations.csv",
-                                           "messages.csv",
-                                           "nodes.csv",
-                                           "timeline.csv",
-                                           "shape.txt",
-                                           "tables.xml",
-                                           "preds.xml",
-                                           "ring.csv",
-                                           "keys.csv",
-                                           "trace.csv",
-                                           "trace.paje",
-                                           "links.csv",
-                                           "sites.csv",
-                                           "series.csv",
-                                           "windows.csv",
-                                           "deliveries.csv",
-                                           "trace-members.csv",
-                                           "trace-rows.csv",
-                                           ".DS_Store",
-                                           EXTRAS,
-                                           NULL};
+static const char *const RESULT_FILES[] = {"summary.json",   "operations.csv",
+                                           "messages.csv",   "nodes.csv",
+                                           "timeline.csv",   "shape.txt",
+                                           "tables.xml",     "preds.xml",
+                                           "ring.csv",       "keys.csv",
+                                           "trace.csv",      "trace.paje",
+                                           "links.csv",      "sites.csv",
+                                           "series.csv",     "windows.csv",
+                                           "deliveries.csv", "trace-members.csv",
+                                           "trace-rows.csv", ".DS_Store",
+                                           EXTRAS,           NULL};
 
 static bool fail_to_write(const char *name, int code, GError **error)
 {

@@ -51,7 +51,8 @@ static const Option GENERAL_OPTIONS[] = {
 };
 
 /* These came after plug-ins did, so a plug-in that has such an option keeps it. */
-static const char *const LATER_OPTIONS[] = {"measure-from", "settle", "interval", "deliveries", NULL};
+static const char *const LATER_OPTIONS[] = {"measure-from", "settle", "interval", "deliveries",
+                                            NULL};
 
 /* The overlays that have the option, or all of them for NULL. */
 static char *list_overlays(const char *option)

@@ -18,10 +18,10 @@ static char *title_of(const GPtrArray *results)
 
 bool report_runs(const ReportPlan *plan, GError **error)
 {
-    static const Section SECTIONS[] = {section_summary, section_timeline,      section_growth,
-                                       section_causes,  section_types,         section_costs,
-                                       section_load,    section_distributions, section_deliveries, section_sites,
-                                       section_trace,   section_overlay,       section_origin};
+    static const Section SECTIONS[] = {
+        section_summary, section_timeline, section_growth,        section_causes,     section_types,
+        section_costs,   section_load,     section_distributions, section_deliveries, section_sites,
+        section_trace,   section_overlay,  section_origin};
     g_autoptr(GPtrArray) results = g_ptr_array_new_with_free_func((GDestroyNotify)result_free);
     for (const char *const *folder = plan->folders; *folder != NULL; folder++) {
         Result *result = result_open(*folder, error);

@@ -22,5 +22,5 @@ typedef struct {
     double healing_seconds; /* From the last fault to valid tables; NAN if they never were. */
     const struct OverlayViews *views;
     json_t *deliveries; /* For summary.json, or NULL. */
-    json_t *origin; /* The last fields of summary.json, or NULL. */
+    json_t *origin;     /* The last fields of summary.json, or NULL. */
 } RunRecord;

@@ -74,8 +74,10 @@ static const Metric OF_WINDOW[] = {
 };
 
 #define DELAY(name, which)                                                                         \
-    {DELIVERY_PREFIX "seconds_" name, which " delay to those reached (simulated s)",               \
-     "Delay to those reached (simulated s)", .is_sum = false}
+    {                                                                                              \
+        DELIVERY_PREFIX "seconds_" name, which " delay to those reached (simulated s)",            \
+            "Delay to those reached (simulated s)", .is_sum = false                                \
+    }
 
 static const Metric OF_DELIVERIES[] = {
     DELAY("min", "Least"),

@@ -41,8 +41,8 @@ static Table read_table(NodeId id, const IdList *row)
 
 static void check_form(const Table *table, Verdict *verdict)
 {
-    bool is_sound =
-        count_rising(&table->peers) == table->peers.count && !gossip_holds(&table->peers, table->id);
+    bool is_sound = count_rising(&table->peers) == table->peers.count &&
+                    !gossip_holds(&table->peers, table->id);
     for (uint32_t i = 0; i < table->mesh.count; i++) {
         is_sound &= gossip_holds(&table->peers, table->mesh.items[i]);
     }

@@ -123,10 +123,10 @@ static json_t *describe(const Deliveries *deliveries)
 {
     const guint receivers = deliveries->delays->len;
     const double meant = (double)(receivers + deliveries->missed);
-    json_t *figures =
-        json_pack("{sI sI sI sI sI}", "broadcasts", (json_int_t)deliveries->broadcasts, "unfinished", (json_int_t)deliveries->unfinished, "receivers",
-                  (json_int_t)receivers, "missed", (json_int_t)deliveries->missed, "copies",
-                  (json_int_t)deliveries->copies);
+    json_t *figures = json_pack(
+        "{sI sI sI sI sI}", "broadcasts", (json_int_t)deliveries->broadcasts, "unfinished",
+        (json_int_t)deliveries->unfinished, "receivers", (json_int_t)receivers, "missed",
+        (json_int_t)deliveries->missed, "copies", (json_int_t)deliveries->copies);
     set_known(figures, "reach_percent", 100.0 * receivers / meant);
     set_known(figures, "redundancy", (double)deliveries->copies / receivers - 1);
     set_known(figures, "last_hops_mean", sample_mean(&deliveries->last_hops));
