@@ -35,11 +35,22 @@ ExitStatus refuse(const GError *error)
     return STATUS_REFUSED;
 }
 
+static _Thread_local GPtrArray *held_warnings;
+
+void warnings_hold(GPtrArray *warnings)
+{
+    held_warnings = warnings;
+}
+
 void warn_user(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    fprintf(stderr, "ringtree: warning: %s\n", text);
+    if (held_warnings != NULL) {
+        g_ptr_array_add(held_warnings, g_steal_pointer(&text));
+    } else {
+        fprintf(stderr, "ringtree: warning: %s\n", text);
+    }
 }

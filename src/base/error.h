@@ -20,3 +20,5 @@ bool fail_at(GError **error, const char *file, uint64_t line, const char *format
 ExitStatus refuse(const GError *error);
 
 void warn_user(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* Until it is called with NULL, this thread's warnings go to the list, to be g_free'd. */
+void warnings_hold(GPtrArray *warnings);

@@ -14,9 +14,13 @@ static bool only_holds(const char *text, const char *characters)
 /* Reads on through up to `*room` digits. Large inputs are little else, so this comes first. */
 static const char *read_digits(const char *text, uint64_t *number, uint32_t *room)
 {
-    for (; *text >= '0' && *text <= '9' && *room > 0; text++, --*room) {
-        *number = *number * 10 + (uint64_t)(*text - '0');
+    uint64_t sum = *number;
+    uint32_t left = *room;
+    for (; *text >= '0' && *text <= '9' && left > 0; text++, left--) {
+        sum = sum * 10 + (uint64_t)(*text - '0');
     }
+    *number = sum;
+    *room = left;
     return text;
 }
 

@@ -1,6 +1,10 @@
 #include "base/text.h"
 
+#include "base/output.h"
+#include "base/sha256.h"
+
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -12,6 +16,7 @@ enum {
     COMPARED_BYTES = 96,
     DECLARATION_BYTES = 200,
     MOST_SLIPS = 3,
+    PIPE_BYTES = 1 << 16,
 };
 
 static const char UTF8_MARK[] = "\xEF\xBB\xBF";
@@ -176,24 +181,39 @@ char *text_decode(const char *name, const char *bytes, size_t size, GError **err
 }
 
 /* Returns 0 or an errno. A pipe has no size, so the limit is checked along the way too. */
-static int read_bytes(FILE *file, GString *bytes)
+static int read_bytes(FILE *file, size_t most_bytes, GString *bytes)
 {
     struct stat status;
-    if (fstat(fileno(file), &status) == 0 && (size_t)status.st_size > TEXT_MOST_BYTES) {
+    const size_t size = fstat(fileno(file), &status) == 0 ? (size_t)status.st_size : 0;
+    if (size > most_bytes) {
         return EFBIG;
     }
-    char block[1 << 16];
-    while (!feof(file)) {
-        const size_t count = fread(block, 1, sizeof block, file);
+    for (size_t room = size + 1; !feof(file); room = PIPE_BYTES) {
+        const size_t length = bytes->len;
+        g_string_set_size(bytes, length + room);
+        g_string_truncate(bytes, length + fread(bytes->str + length, 1, room, file));
         if (ferror(file)) {
             return errno;
         }
-        if (bytes->len + count > TEXT_MOST_BYTES) {
+        if (bytes->len > most_bytes) {
             return EFBIG;
         }
-        g_string_append_len(bytes, block, (gssize)count);
     }
     return 0;
+}
+
+/* Skips eight bytes at a time while each is from 1 to 127. */
+static bool is_utf8(const GString *bytes)
+{
+    const uint64_t ones = UINT64_MAX / 0xFF;
+    size_t done = 0;
+    for (uint64_t word = 0; done + sizeof word <= bytes->len; done += sizeof word) {
+        memcpy(&word, bytes->str + done, sizeof word);
+        if (((word | (word - ones)) & ones << 7) != 0) {
+            break;
+        }
+    }
+    return g_utf8_validate_len(bytes->str + done, bytes->len - done, NULL);
 }
 
 /* Of bytes that are not UTF-8. */
@@ -217,16 +237,31 @@ const char *text_digest(const char *path)
     return g_hash_table_lookup(digests_by_path(), path);
 }
 
+static void note_digest(const char *path, const GString *bytes)
+{
+    static GMutex lock;
+    char *digest = sha256_of(bytes->str, bytes->len);
+    g_mutex_lock(&lock);
+    g_hash_table_insert(digests_by_path(), g_strdup(path), digest);
+    g_mutex_unlock(&lock);
+}
+
 char *text_read(const char *path, GError **error)
+{
+    return text_read_up_to(path, TEXT_MOST_BYTES, error);
+}
+
+char *text_read_up_to(const char *path, size_t most_bytes, GError **error)
 {
     g_autoptr(GString) bytes = g_string_new(NULL);
     FILE *file = fopen(path, "rb");
-    const int code = file == NULL ? errno : read_bytes(file, bytes);
+    const int code = file == NULL ? errno : read_bytes(file, most_bytes, bytes);
     if (file != NULL) {
         fclose(file);
     }
     if (code == EFBIG) {
-        fail_at(error, path, 0, "the file is beyond the size limit of 1 GiB; use a smaller one");
+        fail_at(error, path, 0, "the file is beyond the size limit of %zu GiB; use a smaller one",
+                most_bytes >> 30);
         return NULL;
     }
     if (code != 0) {
@@ -234,11 +269,9 @@ char *text_read(const char *path, GError **error)
                 code == ENOENT ? "is missing" : "cannot be read", g_strerror(code));
         return NULL;
     }
-    g_hash_table_insert(
-        digests_by_path(), g_strdup(path),
-        g_compute_checksum_for_data(G_CHECKSUM_SHA256, (const guchar *)bytes->str, bytes->len));
+    note_digest(path, bytes);
     /* The usual case needs no second copy. */
-    if (g_utf8_validate_len(bytes->str, bytes->len, NULL)) {
+    if (is_utf8(bytes)) {
         drop_marks_and_returns(bytes->str);
         return g_string_free(g_steal_pointer(&bytes), FALSE);
     }
@@ -251,11 +284,8 @@ char *text_read(const char *path, GError **error)
     return text;
 }
 
-bool text_is_space(const char *character)
+bool text_is_wide_space(const char *character)
 {
-    if ((guchar)*character < 0x80) {
-        return g_ascii_isspace(*character);
-    }
     const gunichar code = g_utf8_get_char(character);
     return g_unichar_isspace(code) || code == ZERO_WIDTH_SPACE || code == BYTE_ORDER_MARK;
 }
@@ -272,7 +302,7 @@ char *text_trim(char *text)
 {
     char *first = skip_spaces(text);
     char *end = first + strlen(first);
-    while (end > first && text_is_space(g_utf8_prev_char(end))) {
+    while (end > first && !g_ascii_isgraph(end[-1]) && text_is_space(g_utf8_prev_char(end))) {
         end = g_utf8_prev_char(end);
     }
     *end = '\0';
@@ -297,6 +327,31 @@ char *text_next_word(char **rest)
 char *text_next_line(char **rest)
 {
     return strsep(rest, "\n");
+}
+
+void text_append_number(GString *text, uint64_t number)
+{
+    char digits[MOST_DIGITS];
+    const char *first = output_spell(digits + MOST_DIGITS, number);
+    g_string_append_len(text, first, digits + MOST_DIGITS - first);
+}
+
+void text_append_real(GString *text, double real)
+{
+    const double millionths = round(real * 1e6);
+    /* Beyond these bounds, printf writes an exponent or drops digits. */
+    if (!(real >= 1e-4 && real < 1e9) || millionths / 1e6 != real) {
+        g_string_append_printf(text, "%.15g", real);
+        return;
+    }
+    text_append_number(text, (uint64_t)millionths / 1000000);
+    uint64_t rest = (uint64_t)millionths % 1000000;
+    if (rest > 0) {
+        g_string_append_c(text, '.');
+    }
+    for (; rest > 0; rest = rest % 100000 * 10) {
+        g_string_append_c(text, (char)('0' + rest / 100000));
+    }
 }
 
 size_t text_typeset_minus(const char *text)

@@ -1,3 +1,4 @@
+#include "base/parallel.h"
 #include "base/result_folder.h"
 #include "base/text.h"
 #include "cli/commands.h"
@@ -19,6 +20,7 @@
 #include "scenario/events.h"
 
 #include <inttypes.h>
+#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -195,6 +197,7 @@ static ExitStatus produce_result(const RunOptions *options, Platform *platform,
                        : NULL;
     g_autoptr(PlatformNotes) notes = g_steal_pointer(&platform->notes);
     platform_free(platform);
+    malloc_trim(0);
     if (copy == NULL) {
         return STATUS_REFUSED;
     }
@@ -209,15 +212,50 @@ static ExitStatus produce_result(const RunOptions *options, Platform *platform,
     return status;
 }
 
+typedef struct {
+    const RunOptions *options;
+    const Platform *platform;
+    const ScenarioRules *rules;
+    NodeIndex *index;
+    GError **error;
+    Scenario *scenario;
+    bool is_placed;
+} NodeReading;
+
+static void read_nodes(void *context)
+{
+    NodeReading *reading = context;
+    const RunOptions *options = reading->options;
+    reading->scenario = deployment_read(options->deployment, &options->timing, reading->rules,
+                                        reading->index, reading->error);
+    reading->is_placed =
+        reading->scenario != NULL &&
+        run_options_check_horizon(options, reading->scenario->horizon, reading->error) &&
+        platform_check_placement(reading->platform, options->deployment, reading->scenario,
+                                 reading->error);
+}
+
+static void read_events(void *file)
+{
+    events_file_read(file);
+}
+
 static Scenario *read_scenario(const RunOptions *options, const Platform *platform, GError **error)
 {
     ScenarioRules rules = settings_rules(options->overlay_settings);
     rules.deadlines_crash = options->departures == DEPARTURES_CRASH;
-    g_autoptr(Scenario) scenario =
-        deployment_read(options->deployment, &options->timing, &rules, error);
-    if (scenario == NULL || !run_options_check_horizon(options, scenario->horizon, error) ||
-        !platform_check_placement(platform, options->deployment, scenario, error) ||
-        (options->events != NULL && !events_read(options->events, &rules, scenario, error)) ||
+    g_auto(NodeIndex) index = {0};
+    NodeReading reading = {options, platform, &rules, &index, .error = error};
+    g_autoptr(EventsFile) events =
+        options->events != NULL ? events_file_new(options->events, &rules) : NULL;
+    if (events != NULL) {
+        parallel_run((Job){read_nodes, &reading}, (Job){read_events, events});
+    } else {
+        read_nodes(&reading);
+    }
+    g_autoptr(Scenario) scenario = reading.scenario;
+    if (!reading.is_placed ||
+        (events != NULL && !events_file_hand_over(events, &index, scenario, error)) ||
         !run_memory_check(platform, options, scenario, error)) {
         return NULL;
     }

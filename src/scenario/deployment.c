@@ -20,7 +20,9 @@ typedef struct {
     bool has_network; /* A file may hold a platform and its deployment. */
     bool is_in_actor;
     NodeSpec node;
-    GPtrArray *arguments;
+    uint32_t argument_count;
+    GString *arguments; /* Each ends with a zero. */
+    GHashTable *hosts;  /* Their names so far. */
 } Reader;
 
 /* SimGrid's own timing attributes would contradict the arguments. */
@@ -46,6 +48,16 @@ static bool check_actor_attribute(const XmlAttribute *attribute, bool *restarts,
                 name);
 }
 
+static const char *share_name(const Reader *reader, const char *host)
+{
+    char *name = g_hash_table_lookup(reader->hosts, host);
+    if (name == NULL) {
+        name = g_string_chunk_insert(reader->scenario->names, host);
+        g_hash_table_add(reader->hosts, name);
+    }
+    return name;
+}
+
 static bool open_actor(Reader *reader, const XmlElement *element, GError **error)
 {
     const char *host = xml_require(element, "host", error);
@@ -60,7 +72,8 @@ static bool open_actor(Reader *reader, const XmlElement *element, GError **error
                     function, element->name);
     }
     bool restarts = false;
-    for (uint32_t i = 0; i < element->attribute_count; i++) {
+    /* The usual two attributes have been checked. */
+    for (uint32_t i = 0; element->attribute_count > 2 && i < element->attribute_count; i++) {
         if (!check_actor_attribute(&element->attributes[i], &restarts, error)) {
             return false;
         }
@@ -68,11 +81,11 @@ static bool open_actor(Reader *reader, const XmlElement *element, GError **error
     if (reader->scenario->nodes->len == MOST_NODES) {
         return fail(error, "this node is beyond the limit of %d nodes; use fewer", MOST_NODES);
     }
-    reader->node = (NodeSpec){.host = g_string_chunk_insert(reader->scenario->texts, host),
-                              .line = element->line,
-                              .restarts = restarts};
+    reader->node =
+        (NodeSpec){.host = share_name(reader, host), .line = element->line, .restarts = restarts};
     reader->is_in_actor = true;
-    g_ptr_array_set_size(reader->arguments, 0);
+    reader->argument_count = 0;
+    g_string_truncate(reader->arguments, 0);
     return true;
 }
 
@@ -80,7 +93,10 @@ static bool open_in_actor(Reader *reader, const XmlElement *element, GError **er
 {
     if (element->depth == 2 && xml_is(element, "argument")) {
         const char *value = xml_require(element, "value", error);
-        g_ptr_array_add(reader->arguments, g_strdup(value));
+        if (value != NULL) {
+            g_string_append_len(reader->arguments, value, (gssize)strlen(value) + 1);
+            reader->argument_count++;
+        }
         return value != NULL;
     }
     return (element->depth == 2 && xml_is(element, "prop")) ||
@@ -113,7 +129,7 @@ static bool on_open(void *context, const XmlElement *element, GError **error)
 
 bool deployment_parse_id(const char *what, const char *text, NodeId *id, GError **error)
 {
-    if (text[0] != '0' || g_ascii_tolower(text[1]) != 'x') {
+    if (text[0] != '0' || (text[1] != 'x' && text[1] != 'X')) {
         return parse_integer(what, text, 0, UINT64_MAX, id, error);
     }
     guint64 number = 0;
@@ -126,23 +142,26 @@ bool deployment_parse_id(const char *what, const char *text, NodeId *id, GError 
                 what, text);
 }
 
-static bool parse_arguments(const GPtrArray *arguments, NodeSpec *node, GError **error)
+static bool parse_arguments(const Reader *reader, NodeSpec *node, GError **error)
 {
-    const char *const *values = (const char *const *)arguments->pdata;
-    if (arguments->len < FOUNDER_ARGUMENTS || arguments->len > JOINER_ARGUMENTS) {
+    const uint32_t count = reader->argument_count;
+    if (count < FOUNDER_ARGUMENTS || count > JOINER_ARGUMENTS) {
         return fail(error,
                     "wrong number of arguments: %u; give a founder 2 (id, deadline) and any other "
                     "node 4 (id, contact, start, deadline), or 3 if it starts at 0",
-                    arguments->len);
+                    count);
     }
-    node->is_founder = arguments->len == FOUNDER_ARGUMENTS;
+    const char *values[JOINER_ARGUMENTS] = {reader->arguments->str};
+    for (uint32_t i = 1; i < count; i++) {
+        values[i] = values[i - 1] + strlen(values[i - 1]) + 1;
+    }
+    node->is_founder = count == FOUNDER_ARGUMENTS;
     return deployment_parse_id("the id", values[0], &node->id, error) &&
            (node->is_founder ||
             deployment_parse_id("the contact", values[1], &node->contact, error)) &&
-           (arguments->len <= EARLY_JOINER_ARGUMENTS ||
+           (count <= EARLY_JOINER_ARGUMENTS ||
             parse_real("the start", values[2], 0, MOST_SECONDS, &node->start, error)) &&
-           parse_real("the deadline", values[arguments->len - 1], 0, MOST_SECONDS, &node->deadline,
-                      error);
+           parse_real("the deadline", values[count - 1], 0, MOST_SECONDS, &node->deadline, error);
 }
 
 static bool on_close(void *context, const XmlElement *element, G_GNUC_UNUSED char *text,
@@ -154,7 +173,7 @@ static bool on_close(void *context, const XmlElement *element, G_GNUC_UNUSED cha
     }
     reader->is_in_actor = false;
     NodeSpec *node = &reader->node;
-    if (!parse_arguments(reader->arguments, node, error)) {
+    if (!parse_arguments(reader, node, error)) {
         return false;
     }
     if (reader->timing->has_relative_deadlines) {
@@ -175,8 +194,10 @@ Scenario *deployment_parse(const char *path, const char *text, const Timing *tim
 {
     static const XmlHandlers handlers = {on_open, on_close};
     g_autoptr(Scenario) scenario = scenario_new();
-    g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
-    Reader reader = {.scenario = scenario, .timing = timing, .arguments = arguments};
+    g_autoptr(GString) arguments = g_string_new(NULL);
+    g_autoptr(GHashTable) hosts = g_hash_table_new(g_str_hash, g_str_equal);
+    Reader reader = {
+        .scenario = scenario, .timing = timing, .arguments = arguments, .hosts = hosts};
     if (!xml_parse(path, text, &handlers, &reader, error)) {
         return NULL;
     }
@@ -196,13 +217,17 @@ Scenario *deployment_parse(const char *path, const char *text, const Timing *tim
 }
 
 Scenario *deployment_read(const char *path, const Timing *timing, const ScenarioRules *rules,
-                          GError **error)
+                          NodeIndex *index, GError **error)
 {
-    g_autofree char *text = text_read(path, error);
+    char *text = text_read_up_to(path, MOST_DEPLOYMENT_BYTES, error);
     g_autoptr(Scenario) scenario =
         text != NULL ? deployment_parse(path, text, timing, error) : NULL;
-    if (scenario == NULL || !deployment_check(path, scenario, rules, error)) {
+    g_free(text);
+    if (scenario == NULL) {
         return NULL;
     }
-    return g_steal_pointer(&scenario);
+    *index = node_index_new(scenario);
+    return deployment_check_indexed(path, scenario, index, rules, error)
+               ? g_steal_pointer(&scenario)
+               : NULL;
 }

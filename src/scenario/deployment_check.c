@@ -1,5 +1,4 @@
 #include "scenario/deployment.h"
-#include "scenario/node_index.h"
 
 #include <inttypes.h>
 
@@ -112,9 +111,15 @@ bool deployment_check(const char *path, const Scenario *scenario, const Scenario
                       GError **error)
 {
     g_auto(NodeIndex) index = node_index_new(scenario);
-    return check_ids(path, &index, rules->id_bits, error) &&
+    return deployment_check_indexed(path, scenario, &index, rules, error);
+}
+
+bool deployment_check_indexed(const char *path, const Scenario *scenario, const NodeIndex *index,
+                              const ScenarioRules *rules, GError **error)
+{
+    return check_ids(path, index, rules->id_bits, error) &&
            check_founders(path, scenario->nodes, rules, error) &&
-           check_contacts(path, scenario->nodes, &index, error) &&
+           check_contacts(path, scenario->nodes, index, error) &&
            ((rules->verbs & KIND_BIT(KIND_LEAVE)) != 0 || rules->deadlines_crash ||
             check_all_stay(path, scenario, rules, error));
 }

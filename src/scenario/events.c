@@ -5,7 +5,6 @@
 #include "scenario/deployment.h"
 #include "scenario/foreign.h"
 #include "scenario/input_limits.h"
-#include "scenario/node_index.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -14,11 +13,15 @@ static const KindSet TAKES_KEY =
     KIND_BIT(KIND_LOOKUP) | KIND_BIT(KIND_PUT) | KIND_BIT(KIND_GET) | KIND_BIT(KIND_DELETE);
 static const KindSet TAKES_SERVICE = KIND_BIT(KIND_OFFER) | KIND_BIT(KIND_SEARCH);
 
-typedef struct {
+struct EventsFile {
+    const char *path;
     const ScenarioRules *rules;
-    const NodeIndex *index;
-    Scenario *scenario;
-} Reader;
+    Scenario *read;      /* Only its events and their texts. */
+    EventSpec faulty;    /* Its line is 0 unless the error came after its node. */
+    EventSpec first_cut; /* By a comment in mid-word. Its line is 0 if none is. */
+    GPtrArray *warnings;
+    GError *error;
+};
 
 static char *list_verbs(KindSet verbs)
 {
@@ -34,6 +37,10 @@ static char *list_verbs(KindSet verbs)
 static bool parse_verb(const ScenarioRules *rules, const char *word, OperationKind *verb,
                        GError **error)
 {
+    /* Most lines have the verb of the line before. */
+    if (*verb >= KIND_LEAVE && g_str_equal(word, kind_name(*verb))) {
+        return true;
+    }
     OperationKind kind = KIND_LEAVE;
     while (kind < KIND_COUNT && g_ascii_strcasecmp(word, kind_name(kind)) != 0) {
         kind++;
@@ -50,18 +57,15 @@ static bool parse_verb(const ScenarioRules *rules, const char *word, OperationKi
                 rules->protocol, word, verbs);
 }
 
-static bool parse_node(const NodeIndex *index, const char *word, NodeId *node, GError **error)
-{
-    return deployment_parse_id("the node", word, node, error) &&
-           (node_index_find(index, *node) != NULL ||
-            fail(error, "unknown node %" PRIu64 "; name an id of the deployment", *node));
-}
-
 /* A decimal integer is used as it is, so it must be on the ring. Leaves it without a plus sign. */
 static bool check_key(const char **key, uint32_t bits, GError **error)
 {
     const char *digits = *key + (**key == '+' || **key == '-');
-    if (*digits == '\0' || digits[strspn(digits, "0123456789")] != '\0') {
+    const char *end = digits;
+    while (g_ascii_isdigit(*end)) {
+        end++;
+    }
+    if (end == digits || *end != '\0') {
         return true;
     }
     uint64_t number = 0;
@@ -86,7 +90,7 @@ static const char *describe_arguments(OperationKind kind)
                                               : "";
 }
 
-static bool parse_arguments(const Reader *reader, char *rest, EventSpec *event, GError **error)
+static bool parse_arguments(const EventsFile *file, char *rest, EventSpec *event, GError **error)
 {
     const bool takes_key = TAKES_KEY & KIND_BIT(event->kind);
     const bool needs_argument = takes_key || (TAKES_SERVICE & KIND_BIT(event->kind));
@@ -103,7 +107,7 @@ static bool parse_arguments(const Reader *reader, char *rest, EventSpec *event, 
     if (argument == NULL) {
         return true;
     }
-    if (takes_key && !check_key(&argument, reader->rules->id_bits, error)) {
+    if (takes_key && !check_key(&argument, file->rules->id_bits, error)) {
         return false;
     }
     char digits[sizeof G_STRINGIFY(MOST_PAYLOAD_BYTES)];
@@ -115,13 +119,13 @@ static bool parse_arguments(const Reader *reader, char *rest, EventSpec *event, 
         g_snprintf(digits, sizeof digits, "%" PRIu64, bytes);
         argument = digits;
     }
-    GStringChunk *texts = reader->scenario->texts;
+    GStringChunk *texts = file->read->texts;
     event->argument = g_string_chunk_insert(texts, argument);
     event->value = takes_value ? g_string_chunk_insert(texts, value) : NULL;
     return true;
 }
 
-static bool parse_line(const Reader *reader, char *line, EventSpec *event, GError **error)
+static bool parse_line(EventsFile *file, char *line, EventSpec *event, GError **error)
 {
     const char *time = text_next_word(&line);
     const char *node = text_next_word(&line);
@@ -135,13 +139,19 @@ static bool parse_line(const Reader *reader, char *line, EventSpec *event, GErro
                     "VERB [ARGUMENT], with spaces or tabs between them",
                     time);
     }
-    if (reader->scenario->events->len == MOST_EVENTS) {
+    if (file->read->events->len == MOST_EVENTS) {
         return fail(error, "this event is beyond the limit of %d events; use fewer", MOST_EVENTS);
     }
-    return parse_real("the time", time, 0, MOST_SECONDS, &event->time, error) &&
-           parse_node(reader->index, node, &event->node, error) &&
-           parse_verb(reader->rules, verb, &event->kind, error) &&
-           parse_arguments(reader, line, event, error);
+    if (!parse_real("the time", time, 0, MOST_SECONDS, &event->time, error) ||
+        !deployment_parse_id("the node", node, &event->node, error)) {
+        return false;
+    }
+    if (!parse_verb(file->rules, verb, &event->kind, error) ||
+        !parse_arguments(file, line, event, error)) {
+        file->faulty = *event;
+        return false;
+    }
+    return true;
 }
 
 /* Returns whether the comment began in the middle of a word, as in "C#". */
@@ -155,15 +165,12 @@ static bool cut_comment(char *line)
     return comment > line && !g_ascii_isspace(comment[-1]);
 }
 
-bool events_parse(const char *path, char *text, const ScenarioRules *rules, Scenario *scenario,
-                  GError **error)
+static void parse_lines(EventsFile *file, char *text)
 {
-    if (!foreign_check(path, text, FORMAT_PLAIN, error)) {
-        return false;
+    if (!foreign_check(file->path, text, FORMAT_PLAIN, &file->error)) {
+        return;
     }
-    g_auto(NodeIndex) index = node_index_new(scenario);
-    const Reader reader = {rules, &index, scenario};
-    bool has_warned = false;
+    EventSpec event = {.kind = KIND_BOOTSTRAP};
     for (uint32_t number = 1; text != NULL; number++) {
         char *line = text_next_line(&text);
         const bool cuts_word = cut_comment(line);
@@ -171,27 +178,91 @@ bool events_parse(const char *path, char *text, const ScenarioRules *rules, Scen
         if (*line == '\0') {
             continue;
         }
-        EventSpec event = {.line = number};
-        if (!parse_line(&reader, line, &event, error)) {
-            g_prefix_error(error, "%s:%u: ", path, number);
-            return false;
+        event = (EventSpec){.kind = event.kind, .line = number};
+        if (!parse_line(file, line, &event, &file->error)) {
+            g_prefix_error(&file->error, "%s:%u: ", file->path, number);
+            return;
         }
-        if (cuts_word && event.argument != NULL && !has_warned) {
-            warn_user("%s:%u: '#' starts a comment even inside a word, so the text ends at '%s'",
-                      path, number, event.value != NULL ? event.value : event.argument);
-            has_warned = true;
+        if (cuts_word && event.argument != NULL && file->first_cut.line == 0) {
+            file->first_cut = event;
         }
-        g_array_append_val(scenario->events, event);
+        g_array_append_val(file->read->events, event);
     }
+}
+
+EventsFile *events_file_new(const char *path, const ScenarioRules *rules)
+{
+    EventsFile *file = g_new(EventsFile, 1);
+    *file = (EventsFile){path, rules, scenario_new(),
+                         .warnings = g_ptr_array_new_with_free_func(g_free)};
+    return file;
+}
+
+void events_file_free(EventsFile *file)
+{
+    scenario_free(file->read);
+    g_ptr_array_unref(file->warnings);
+    g_clear_error(&file->error);
+    g_free(file);
+}
+
+void events_file_read(EventsFile *file)
+{
+    warnings_hold(file->warnings);
+    g_autofree char *text = text_read(file->path, &file->error);
+    warnings_hold(NULL);
+    if (text != NULL) {
+        parse_lines(file, text);
+    }
+    if (file->error == NULL && file->read->events->len == 0) {
+        fail_at(&file->error, file->path, 0,
+                "the file is empty of events; add some, or leave out --events");
+    }
+}
+
+static const EventSpec *find_unknown_node(const EventsFile *file, const NodeIndex *index)
+{
+    const GArray *events = file->read->events;
+    for (guint i = 0; i < events->len; i++) {
+        const EventSpec *event = &g_array_index(events, EventSpec, i);
+        if (node_index_find(index, event->node) == NULL) {
+            return event;
+        }
+    }
+    const bool is_unknown =
+        file->faulty.line != 0 && node_index_find(index, file->faulty.node) == NULL;
+    return is_unknown ? &file->faulty : NULL;
+}
+
+bool events_file_hand_over(EventsFile *file, const NodeIndex *index, Scenario *scenario,
+                           GError **error)
+{
+    for (guint i = 0; i < file->warnings->len; i++) {
+        warn_user("%s", (const char *)file->warnings->pdata[i]);
+    }
+    const EventSpec *stray = find_unknown_node(file, index);
+    const EventSpec *cut = &file->first_cut;
+    if (cut->line != 0 && (stray == NULL || cut->line < stray->line)) {
+        warn_user("%s:%u: '#' starts a comment even inside a word, so the text ends at '%s'",
+                  file->path, cut->line, cut->value != NULL ? cut->value : cut->argument);
+    }
+    if (stray != NULL) {
+        return fail_at(error, file->path, stray->line,
+                       "unknown node %" PRIu64 "; name an id of the deployment", stray->node);
+    }
+    if (file->error != NULL) {
+        g_propagate_error(error, g_steal_pointer(&file->error));
+        return false;
+    }
+    scenario_swap_events(scenario, file->read);
     return true;
 }
 
-bool events_read(const char *path, const ScenarioRules *rules, Scenario *scenario, GError **error)
+bool events_parse(const char *path, char *text, const ScenarioRules *rules, Scenario *scenario,
+                  GError **error)
 {
-    g_autofree char *text = text_read(path, error);
-    if (text == NULL || !events_parse(path, text, rules, scenario, error)) {
-        return false;
-    }
-    return scenario->events->len > 0 ||
-           fail_at(error, path, 0, "the file is empty of events; add some, or leave out --events");
+    g_autoptr(EventsFile) file = events_file_new(path, rules);
+    g_auto(NodeIndex) index = node_index_new(scenario);
+    parse_lines(file, text);
+    return events_file_hand_over(file, &index, scenario, error);
 }

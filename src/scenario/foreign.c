@@ -48,6 +48,8 @@ static const struct {
 bool foreign_check(const char *path, const char *text, InputFormat expected, GError **error)
 {
     static GRegex *patterns[G_N_ELEMENTS(KINDS)];
+    static GMutex lock; /* Two files may be read at once. */
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
     const gssize length = (gssize)strnlen(text, SIGNATURE_BYTES);
     for (size_t i = 0; i < G_N_ELEMENTS(KINDS); i++) {
         if (patterns[i] == NULL) {

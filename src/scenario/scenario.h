@@ -33,7 +33,8 @@ typedef struct {
     /* Names of the zones that hold hosts, in the platform's order. Empty without a platform. */
     GPtrArray *sites;
     double horizon;
-    GStringChunk *texts; /* Owns the strings of all three. */
+    GStringChunk *texts; /* Owns the strings of the events. */
+    GStringChunk *names; /* Those of hosts and sites. Nodes of one host share its name. */
 } Scenario;
 
 typedef enum {
@@ -52,5 +53,7 @@ typedef struct {
 } ScenarioRules;
 
 Scenario *scenario_new(void);
+/* With their texts. */
+void scenario_swap_events(Scenario *left, Scenario *right);
 void scenario_free(Scenario *scenario);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scenario, scenario_free)

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "scenario/foreign.h"
 #include "scenario/input_limits.h"
+#include "scenario/xml_plain.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
@@ -23,6 +24,7 @@ typedef struct {
     const XmlHandlers *handlers;
     void *context;
     bool is_simgrid;
+    uint64_t handled_tags; /* So many more were handed over before libxml2 took over. */
     xmlParserCtxt *parser;
     const char *unread;
     const char *declaration; /* Its encoding no longer holds, so libxml2 must not see it. */
@@ -34,11 +36,6 @@ typedef struct {
     uint32_t lines[MOST_NESTING]; /* Of the open elements. */
     GError *error;
 } Reader;
-
-bool xml_is(const XmlElement *element, const char *name)
-{
-    return strcmp(element->name, name) == 0;
-}
 
 bool xml_is_zone(const XmlElement *element)
 {
@@ -53,7 +50,8 @@ bool xml_is_actor(const XmlElement *element)
 const char *xml_find(const XmlElement *element, const char *name)
 {
     for (uint32_t i = 0; i < element->attribute_count; i++) {
-        if (strcmp(element->attributes[i].name, name) == 0) {
+        if (element->attributes[i].name[0] == name[0] &&
+            strcmp(element->attributes[i].name, name) == 0) {
             return element->attributes[i].value;
         }
     }
@@ -71,8 +69,16 @@ const char *xml_require(const XmlElement *element, const char *name, GError **er
 
 void xml_append_attribute(GString *xml, const char *name, const char *value)
 {
-    g_autofree char *escaped = g_markup_escape_text(value, -1);
-    g_string_append_printf(xml, " %s=\"%s\"", name, escaped);
+    const char *next = value;
+    while (g_ascii_isalnum(*next) || *next == '-' || *next == '.') {
+        next++;
+    }
+    g_autofree char *escaped = *next != '\0' ? g_markup_escape_text(value, -1) : NULL;
+    g_string_append_c(xml, ' ');
+    g_string_append(xml, name);
+    g_string_append(xml, "=\"");
+    g_string_append(xml, escaped != NULL ? escaped : value);
+    g_string_append_c(xml, '"');
 }
 
 static int feed(void *context, char *buffer, int capacity)
@@ -164,6 +170,19 @@ static bool check_no_text(Reader *reader)
     return word == NULL;
 }
 
+static bool is_handled(Reader *reader)
+{
+    const bool was_handled = reader->handled_tags > 0;
+    reader->handled_tags -= was_handled;
+    return was_handled;
+}
+
+static bool hand_over_opening(Reader *reader, const XmlElement *element)
+{
+    return (element->depth > 0 || !reader->is_simgrid || check_root(element, &reader->error)) &&
+           reader->handlers->open(reader->context, element, &reader->error);
+}
+
 static void on_open(void *context, const xmlChar *name, G_GNUC_UNUSED const xmlChar *prefix,
                     G_GNUC_UNUSED const xmlChar *uri, G_GNUC_UNUSED int namespace_count,
                     G_GNUC_UNUSED const xmlChar **namespaces, int attribute_count,
@@ -184,8 +203,7 @@ static void on_open(void *context, const xmlChar *name, G_GNUC_UNUSED const xmlC
     if (reader->depth == MOST_NESTING) {
         fail(&reader->error, "<%s> is beyond the nesting limit of %d levels; flatten the file",
              element.name, MOST_NESTING);
-    } else if ((element.depth > 0 || !reader->is_simgrid || check_root(&element, &reader->error)) &&
-               reader->handlers->open(reader->context, &element, &reader->error)) {
+    } else if (is_handled(reader) || hand_over_opening(reader, &element)) {
         reader->lines[reader->depth++] = element.line;
         return;
     }
@@ -205,7 +223,8 @@ static void on_close(void *context, const xmlChar *name, G_GNUC_UNUSED const xml
     if (reader->is_simgrid && !xml_is(&element, "trace") && !check_no_text(reader)) {
         return;
     }
-    if (!reader->handlers->close(reader->context, &element, reader->text->str, &reader->error)) {
+    if (!is_handled(reader) &&
+        !reader->handlers->close(reader->context, &element, reader->text->str, &reader->error)) {
         stop(reader, element.line);
     }
     g_string_truncate(reader->text, 0);
@@ -276,6 +295,47 @@ static void find_declaration(Reader *reader, const char *text)
     reader->declaration_end = is_whole ? end + 2 : text;
 }
 
+/* Returns whether that settled the file, be it with an error. */
+static bool parse_plain(Reader *reader)
+{
+    g_autofree PlainXml *xml = plain_xml_new(reader->unread);
+    for (;; reader->handled_tags++) {
+        XmlElement element = {0};
+        const PlainStep step = plain_xml_next(xml, &element);
+        if (step == PLAIN_END || step == PLAIN_GIVES_UP) {
+            return step == PLAIN_END;
+        }
+        if (step == PLAIN_OPEN ? !hand_over_opening(reader, &element)
+                               : !reader->handlers->close(reader->context, &element, (char[]){""},
+                                                          &reader->error)) {
+            g_prefix_error(&reader->error, "%s:%u: ", reader->path, element.line);
+            return true;
+        }
+    }
+}
+
+static void parse_by_libxml2(Reader *reader)
+{
+    find_declaration(reader, reader->unread);
+    /* With no callback to resolve a DTD or an entity, libxml2 can load neither. */
+    xmlSAXHandler callbacks = {.initialized = XML_SAX2_MAGIC,
+                               .startElementNs = on_open,
+                               .endElementNs = on_close,
+                               .characters = on_text,
+                               .cdataBlock = on_text,
+                               .entityDecl = on_entity,
+                               .serror = (xmlStructuredErrorFunc)on_error};
+    reader->parser =
+        xmlCreateIOParserCtxt(&callbacks, reader, feed, NULL, reader, XML_CHAR_ENCODING_UTF8);
+    /* NOENT only decodes &amp; and its like: a declared entity stops the parser. */
+    xmlCtxtUseOptions(reader->parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
+    if (xmlParseDocument(reader->parser) != 0 && reader->error == NULL) {
+        fail_at(&reader->error, reader->path, 0, "the XML is malformed; check it with xmllint");
+    }
+    xmlFreeDoc(reader->parser->myDoc);
+    xmlFreeParserCtxt(reader->parser);
+}
+
 static bool parse(const char *path, const char *text, bool is_simgrid, const XmlHandlers *handlers,
                   void *context, GError **error)
 {
@@ -290,24 +350,9 @@ static bool parse(const char *path, const char *text, bool is_simgrid, const Xml
                      .attributes = attributes,
                      .values = values,
                      .text = inner_text};
-    find_declaration(&reader, text);
-    /* With no callback to resolve a DTD or an entity, libxml2 can load neither. */
-    xmlSAXHandler callbacks = {.initialized = XML_SAX2_MAGIC,
-                               .startElementNs = on_open,
-                               .endElementNs = on_close,
-                               .characters = on_text,
-                               .cdataBlock = on_text,
-                               .entityDecl = on_entity,
-                               .serror = (xmlStructuredErrorFunc)on_error};
-    reader.parser =
-        xmlCreateIOParserCtxt(&callbacks, &reader, feed, NULL, &reader, XML_CHAR_ENCODING_UTF8);
-    /* NOENT only decodes &amp; and its like: a declared entity stops the parser. */
-    xmlCtxtUseOptions(reader.parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
-    if (xmlParseDocument(reader.parser) != 0 && reader.error == NULL) {
-        fail_at(&reader.error, path, 0, "the XML is malformed; check it with xmllint");
+    if (!is_simgrid || !parse_plain(&reader)) {
+        parse_by_libxml2(&reader);
     }
-    xmlFreeDoc(reader.parser->myDoc);
-    xmlFreeParserCtxt(reader.parser);
     if (reader.error != NULL) {
         g_propagate_error(error, reader.error);
         return false;

@@ -2,24 +2,9 @@
 #pragma once
 
 #include "base/error.h"
+#include "scenario/xml_element.h"
 
-#define XML_HEADER "<?xml version=\"1.0\"?>"
-#define XML_DOCTYPE "<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">"
-#define XML_OPENING XML_HEADER "\n" XML_DOCTYPE "\n<platform version=\"4.1\">\n"
-
-typedef struct {
-    const char *name;
-    const char *value; /* Without its padding. */
-} XmlAttribute;
-
-/* Lasts as long as the call that receives it. */
-typedef struct {
-    const char *name;
-    const XmlAttribute *attributes;
-    uint32_t attribute_count;
-    uint32_t depth; /* 0 for the root. */
-    uint32_t line;
-} XmlElement;
+#include <string.h>
 
 /* An error that a handler sets gains the file's name and the element's line. */
 typedef struct {
@@ -35,7 +20,11 @@ bool xml_parse(const char *path, const char *text, const XmlHandlers *handlers, 
 bool xml_parse_any(const char *path, const char *text, const XmlHandlers *handlers, void *context,
                    GError **error);
 
-bool xml_is(const XmlElement *element, const char *name);
+static inline bool xml_is(const XmlElement *element, const char *name)
+{
+    return element->name[0] == name[0] && strcmp(element->name, name) == 0;
+}
+
 /* These two also know the older names. */
 bool xml_is_zone(const XmlElement *element);
 bool xml_is_actor(const XmlElement *element);

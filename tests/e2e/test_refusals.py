@@ -48,10 +48,21 @@ class Files(InputCase):
         self.refuses("p.xml:4:", "nesting limit of 100", platform=HEAD + deep)
         self.refuses("p.xml:4:", "limit of 5000000 hosts",
                      platform=document(cluster("c", "0-2000000000")))
-        self.refused("generate", "deployment", "--nodes", 5000001, saying=["5000000"])
+        self.refused("generate", "deployment", "--nodes", 10000001, saying=["10000000"])
         with open(self.scratch / "huge.xml", "wb") as file:
             file.truncate(2**30 + 1)
         self.refused("run", "huge.xml", "d.xml", saying=["huge.xml", "limit of 1 GiB"])
+        with open(self.scratch / "huge.xml", "wb") as file:
+            file.truncate(3 * 2**30 + 1)
+        self.refused("run", self.files()[0], "huge.xml", saying=["huge.xml", "limit of 3 GiB"])
+
+    def test_files_read_at_once_are_judged_in_order(self):
+        self.refuses("d.xml:4:", deployment=document(actor("x", 100)), events=b"1 1 caf\xe9\n")
+        self.refuses("e.txt:1:", "unknown node 9", events="1 9 leave\n2 1 offer C#\n3 1 dance\n")
+        self.refuses("e.txt:2:", "unknown node 9", events="1 1 leave\n2 9 dance\n")
+        message = self.refused("run", *self.files(events=b"1 1 offer caf\xe9#\n2 9 leave\n"),
+                               saying=[])
+        self.assertRegex(message, "not UTF-8.*\n.*e.txt:1: '#'.*\n.*e.txt:2: unknown node")
 
     def test_a_run_that_cannot_fit_in_memory(self):
         self.files(self.ringtree("generate", "platform").stdout,

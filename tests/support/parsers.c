@@ -109,7 +109,8 @@ bool probe_deployment(const char *bytes, size_t size)
         g_assert_true(node->deadline <= scenario->horizon);
     }
     /* This follows every chain of contacts to its founder. */
-    g_autoptr(Presence) presence = presence_new(scenario, 1);
+    g_auto(NodeIndex) index = node_index_new(scenario);
+    g_autoptr(Presence) presence = presence_new(scenario, &index, 1);
     g_assert_true(presence_last_change(presence) <= scenario->horizon);
     return true;
 }

@@ -2,7 +2,11 @@
 #include "base/output.h"
 #include "base/parse.h"
 #include "base/random.h"
+#include "base/sha256.h"
+#include "base/text.h"
 #include "ringtree/extended/id_table.h"
+#include "scenario/xml.h"
+#include "scenario/xml_plain.h"
 #include "sim/event_queue.h"
 #include "support/suite.h"
 
@@ -168,8 +172,102 @@ START_TEST(the_event_queue_goes_by_time_then_by_order_of_adding)
 }
 END_TEST
 
+START_TEST(digests_are_those_of_glib)
+{
+    g_autoptr(GRand) random = random_stream(1, "test");
+    char bytes[300] = {0};
+    for (size_t size = 0; size < sizeof bytes; bytes[size++] = (char)random_bits(random)) {
+        g_autofree char *digest = sha256_of(bytes, size);
+        g_autofree char *expected =
+            g_compute_checksum_for_data(G_CHECKSUM_SHA256, (const guchar *)bytes, size);
+        ck_assert_str_eq(digest, expected);
+    }
+}
+END_TEST
+
+START_TEST(times_are_appended_as_printf_would)
+{
+    g_autoptr(GRand) random = random_stream(1, "test");
+    for (uint32_t i = 0; i < 10 * ID_COUNT; i++) {
+        const double real = (double)(random_bits(random) >> (i % 64)) / pow(10, i % 9);
+        g_autoptr(GString) text = g_string_new(NULL);
+        text_append_real(text, real);
+        g_autofree char *expected = g_strdup_printf("%.15g", real);
+        ck_assert_str_eq(text->str, expected);
+    }
+}
+END_TEST
+
+static bool log_opening(void *log, const XmlElement *element, GError **error)
+{
+    g_string_append_printf(log, "(%s %u %u", element->name, element->depth, element->line);
+    for (uint32_t i = 0; i < element->attribute_count; i++) {
+        g_string_append_printf(log, " %s=[%s]", element->attributes[i].name,
+                               element->attributes[i].value);
+    }
+    return !xml_is(element, "host") || xml_require(element, "id", error) != NULL;
+}
+
+static bool log_closing(void *log, const XmlElement *element, char *text,
+                        G_GNUC_UNUSED GError **error)
+{
+    g_string_append_printf(log, " %s %u [%s])", element->name, element->line, text_trim(text));
+    return true;
+}
+
+static char *log_xml(const char *text)
+{
+    static const XmlHandlers handlers = {log_opening, log_closing};
+    GString *log = g_string_new(NULL);
+    g_autoptr(GError) error = NULL;
+    if (!xml_parse("file", text, &handlers, log, &error)) {
+        g_string_append(log, error->message);
+    }
+    return g_string_free(log, FALSE);
+}
+
+static bool is_plain(const char *text)
+{
+    g_autofree PlainXml *xml = plain_xml_new(text);
+    PlainStep step = PLAIN_OPEN;
+    while (step == PLAIN_OPEN || step == PLAIN_CLOSE) {
+        step = plain_xml_next(xml, &(XmlElement){0});
+    }
+    return step == PLAIN_END;
+}
+
+START_TEST(plain_xml_is_read_as_libxml2_would)
+{
+    static const char *const PIECES[] = {
+        "",     "<",       ">",       "/",         "\"",           "'",      " ",      "\n", "\t",
+        "-",    "--",      "&amp;",   "\x01",      "\xEF\xBF\xBE", "\u00A0", "\u00E9", ":",  "x",
+        "<a/>", "</zone>", "<!---->", " id=\"b\"", " xmlns=\"u\"", "]]>"};
+    static const char BODY[] = "\n" XML_DOCTYPE "\n<platform version=\"4.1\">\n<!-- a - b -->\n"
+                               "<zone id=\"z\"\n routing=\" Full \"><host id=\"a\" speed=\"\" />\n"
+                               "<trace>\n</trace></zone></platform>\n<!-- end -->\n";
+    uint32_t plain_count = 0;
+    for (size_t place = 0; place < sizeof BODY - 1; place++) {
+        for (size_t i = 0; i < 2 * G_N_ELEMENTS(PIECES); i++) {
+            g_autofree char *body =
+                g_strdup_printf("%.*s%s%s", (int)place, BODY, PIECES[i / 2], BODY + place + i % 2);
+            g_autofree char *usual = g_strconcat(XML_HEADER, body, NULL);
+            g_autofree char *odd = g_strconcat("<?xml version=\"1.1\"?>", body, NULL);
+            g_autofree char *log = log_xml(usual);
+            g_autofree char *expected = log_xml(odd);
+            ck_assert(!is_plain(odd));
+            ck_assert_str_eq(log, expected);
+            plain_count += is_plain(usual);
+        }
+    }
+    ck_assert_uint_gt(plain_count, sizeof BODY);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, digests_are_those_of_glib);
+    tcase_add_test(tests, times_are_appended_as_printf_would);
+    tcase_add_test(tests, plain_xml_is_read_as_libxml2_would);
     tcase_add_loop_test(tests, long_lists_are_sorted_and_searched, 0, ID_LAWS);
     tcase_add_loop_test(tests, a_table_gives_each_id_its_first_number, 0, ID_LAWS);
     tcase_add_test(tests, numbers_are_written_as_printf_would);

@@ -89,9 +89,15 @@ static bool place_nodes(LoadedPlatform *platform, const Scenario *scenario, GErr
 {
     platform->machine_numbers = g_new(uint32_t, scenario->nodes->len);
     platform->machines = g_ptr_array_new();
+    /* By the address of a name, which nodes share: SimGrid's own search is slow. */
+    g_autoptr(GHashTable) hosts = g_hash_table_new(NULL, NULL);
     for (uint32_t i = 0; i < scenario->nodes->len; i++) {
         const char *name = g_array_index(scenario->nodes, NodeSpec, i).host;
-        sg_host_t host = sg_host_by_name(name);
+        sg_host_t host = g_hash_table_lookup(hosts, name);
+        if (host == NULL) {
+            host = sg_host_by_name(name);
+            g_hash_table_insert(hosts, (void *)name, host);
+        }
         if (host == NULL) {
             return fail(error, "unknown host '%s'; name a host of the platform", name);
         }

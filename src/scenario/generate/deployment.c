@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "base/text.h"
+#include "ringtree/extended/id_table.h"
 #include "scenario/deployment.h"
 #include "scenario/generate/availability.h"
 #include "scenario/generate/platform.h"
@@ -286,15 +287,17 @@ static bool choose_deadline(const Draft *draft, double *deadline, GError **error
 static NodeId *draw_ids(const DeploymentPlan *plan, uint32_t count)
 {
     g_autoptr(GRand) random = random_stream(plan->seed, "identifiers");
-    g_autoptr(GHashTable) taken = g_hash_table_new(ids_hash, g_int64_equal);
+    IdTable taken = id_table_new(count);
     NodeId *ids = g_new(NodeId, count);
     for (uint32_t i = 0; i < count;) {
         ids[i] =
             plan->has_sequential_ids ? i : random_bits(random) & largest_id((uint32_t)plan->bits);
-        if (!g_hash_table_contains(taken, &ids[i])) {
-            g_hash_table_add(taken, &ids[i++]);
+        if (id_table_find(&taken, ids[i]) == ID_ABSENT) {
+            id_table_add(&taken, ids[i], i);
+            i++;
         }
     }
+    id_table_clear(&taken);
     return ids;
 }
 
@@ -305,7 +308,7 @@ static GPtrArray *choose_hosts(const DeploymentPlan *plan, uint32_t seats, GErro
     if (plan->platform == NULL) {
         const uint64_t host_count = plan->hosts > 0              ? plan->hosts
                                     : plan->availability != NULL ? seats
-                                                                 : plan->nodes;
+                                                                 : MIN(plan->nodes, MOST_HOSTS);
         for (uint32_t i = 0; i < MIN(host_count, seats); i++) {
             g_ptr_array_add(names, g_strdup_printf(GENERATED_HOST_PREFIX "%u", i));
         }
@@ -326,24 +329,29 @@ static GPtrArray *choose_hosts(const DeploymentPlan *plan, uint32_t seats, GErro
     return g_steal_pointer(&names);
 }
 
+#define NEXT_ARGUMENT "\"/><argument value=\""
+
 static void write_nodes(const Draft *draft, const GPtrArray *hosts, double deadline, GString *xml)
 {
     g_autofree NodeId *ids = draw_ids(draft->plan, draft->incarnations->len);
     g_string_append(xml,
                     XML_OPENING "  <!-- A founder has an id and a deadline; any other node, an "
                                 "id, a contact, a start and a deadline. -->\n");
-    for (uint32_t i = 0; i < draft->incarnations->len; i++) {
+    for (uint32_t i = 0; i < draft->incarnations->len && xml->len <= MOST_DEPLOYMENT_BYTES; i++) {
         const Incarnation *incarnation = incarnation_at(draft, i);
         g_string_append(xml, "  <actor");
         xml_append_attribute(xml, "host", hosts->pdata[incarnation->seat % hosts->len]);
-        g_string_append_printf(xml, " function=\"node\"><argument value=\"%" PRIu64 "\"/>", ids[i]);
+        g_string_append(xml, " function=\"node\"><argument value=\"");
+        text_append_number(xml, ids[i]);
         if (i >= draft->plan->founders) {
-            g_string_append_printf(xml,
-                                   "<argument value=\"%" PRIu64 "\"/><argument value=\"%.15g\"/>",
-                                   ids[incarnation->contact], incarnation->start);
+            g_string_append(xml, NEXT_ARGUMENT);
+            text_append_number(xml, ids[incarnation->contact]);
+            g_string_append(xml, NEXT_ARGUMENT);
+            text_append_real(xml, incarnation->start);
         }
-        g_string_append_printf(xml, "<argument value=\"%.15g\"/></actor>\n",
-                               MIN(incarnation->deadline, deadline));
+        g_string_append(xml, NEXT_ARGUMENT);
+        text_append_real(xml, MIN(incarnation->deadline, deadline));
+        g_string_append(xml, "\"/></actor>\n");
     }
     g_string_append(xml, "</platform>\n");
 }
@@ -370,5 +378,10 @@ bool generate_deployment(const DeploymentPlan *plan, GString *xml, GError **erro
     if (hosts != NULL) {
         write_nodes(&draft, hosts, deadline, xml);
     }
-    return hosts != NULL;
+    return hosts != NULL &&
+           (xml->len <= MOST_DEPLOYMENT_BYTES ||
+            fail(error,
+                 "the deployment would be beyond the limit of %zu GiB; ask for fewer nodes, "
+                 "or shorten the hosts' names",
+                 MOST_DEPLOYMENT_BYTES >> 30));
 }

@@ -1,6 +1,7 @@
 #include "scenario/generate/events.h"
 
 #include "base/random.h"
+#include "base/text.h"
 #include "ringtree/extended/id_table.h"
 #include "scenario/generate/draws.h"
 #include "scenario/generate/presence.h"
@@ -161,8 +162,8 @@ static void lay_out_slots(Draft *draft, double horizon)
 static void append_key(const Draft *draft, uint64_t key, GString *text)
 {
     const uint32_t bits = (uint32_t)draft->plan->bits;
-    g_string_append_printf(text, " %s%" PRIu64, bits == 0 ? "key-" : "",
-                           key & largest_id(bits == 0 ? 32 : bits));
+    g_string_append(text, bits == 0 ? " key-" : " ");
+    text_append_number(text, key & largest_id(bits == 0 ? 32 : bits));
 }
 
 /*
@@ -212,7 +213,11 @@ static void append_arguments(const Draft *draft, const Slot *slot, NodeId node, 
 
 static void write_line(const Draft *draft, const Slot *slot, NodeId node, GString *text)
 {
-    g_string_append_printf(text, "%.15g %" PRIu64 " %s", slot->time, node, kind_name(slot->kind));
+    text_append_real(text, slot->time);
+    g_string_append_c(text, ' ');
+    text_append_number(text, node);
+    g_string_append_c(text, ' ');
+    g_string_append(text, kind_name(slot->kind));
     append_arguments(draft, slot, node, text);
     g_string_append_c(text, '\n');
 }
@@ -287,14 +292,15 @@ bool generate_events(const EventsPlan *plan, const char *deployment_path, GStrin
 {
     const ScenarioRules any_overlay = {
         .membership = MEMBERSHIP_MANY_FOUNDERS, .verbs = KIND_BIT(KIND_LEAVE), .id_bits = 64};
+    g_auto(NodeIndex) index = {0};
     g_autoptr(Scenario) scenario =
         events_plan_check(plan, error)
-            ? deployment_read(deployment_path, &plan->timing, &any_overlay, error)
+            ? deployment_read(deployment_path, &plan->timing, &any_overlay, &index, error)
             : NULL;
     if (scenario == NULL) {
         return false;
     }
-    g_autoptr(Presence) presence = presence_new(scenario, plan->pause);
+    g_autoptr(Presence) presence = presence_new(scenario, &index, plan->pause);
     g_autoptr(GRand) random = random_stream(plan->seed, "events");
     g_autoptr(GArray) slots = g_array_new(FALSE, FALSE, sizeof(Slot));
     g_autoptr(GPtrArray) crashed = g_ptr_array_new();

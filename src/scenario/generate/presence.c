@@ -1,7 +1,6 @@
 #include "scenario/generate/presence.h"
 
 #include "scenario/generate/draws.h"
-#include "scenario/node_index.h"
 
 #include <math.h>
 
@@ -23,17 +22,16 @@ static uint32_t position_of(const Presence *presence, const NodeSpec *node)
     return (uint32_t)(node - node_at(presence, 0));
 }
 
-static void find_join_times(Presence *presence)
+static void find_join_times(Presence *presence, const NodeIndex *index)
 {
-    g_auto(NodeIndex) index = node_index_new(presence->scenario);
-    g_autofree bool *is_known = g_new0(bool, index.nodes->len);
+    g_autofree bool *is_known = g_new0(bool, index->nodes->len);
     g_autoptr(GArray) waiting = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    for (uint32_t first = 0; first < index.nodes->len; first++) {
+    for (uint32_t first = 0; first < index->nodes->len; first++) {
         uint32_t position = first;
         while (!is_known[position] && !node_at(presence, position)->is_founder) {
             g_array_append_val(waiting, position);
-            position = position_of(presence,
-                                   node_index_find(&index, node_at(presence, position)->contact));
+            position =
+                position_of(presence, node_index_find(index, node_at(presence, position)->contact));
         }
         double time = presence->joined[position];
         for (uint32_t i = waiting->len; i-- > 0;) {
@@ -53,13 +51,13 @@ static int latest_first(const void *left, const void *right, void *joined)
     return (left_time < right_time) - (left_time > right_time);
 }
 
-Presence *presence_new(const Scenario *scenario, double margin)
+Presence *presence_new(const Scenario *scenario, const NodeIndex *index, double margin)
 {
     Presence *presence = g_new(Presence, 1);
     *presence = (Presence){scenario, margin, g_new0(double, scenario->nodes->len),
                            g_array_new(FALSE, FALSE, sizeof(uint32_t)),
                            g_array_new(FALSE, FALSE, sizeof(uint32_t))};
-    find_join_times(presence);
+    find_join_times(presence, index);
     for (uint32_t i = 0; i < scenario->nodes->len; i++) {
         g_array_append_val(presence->coming, i);
     }

@@ -1,12 +1,12 @@
 /* Which nodes of a deployment are settled members, as time goes by. */
 #pragma once
 
-#include "scenario/scenario.h"
+#include "scenario/node_index.h"
 
 typedef struct Presence Presence;
 
 /* A node counts from `margin` seconds after its join until as long before its departure. */
-Presence *presence_new(const Scenario *scenario, double margin);
+Presence *presence_new(const Scenario *scenario, const NodeIndex *index, double margin);
 void presence_free(Presence *presence);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Presence, presence_free)
 

@@ -115,7 +115,7 @@ static void name_sites(const Topology *topology, Scenario *scenario)
     g_ptr_array_set_size(scenario->sites, 0);
     for (guint i = 0; i < topology->sites->len; i++) {
         const NetPoint *zone = topology->sites->pdata[i];
-        g_ptr_array_add(scenario->sites, g_string_chunk_insert(scenario->texts, zone->name));
+        g_ptr_array_add(scenario->sites, g_string_chunk_insert(scenario->names, zone->name));
     }
 }
 
@@ -123,7 +123,7 @@ bool platform_check_placement(const Platform *platform, const char *deployment_p
                               Scenario *scenario, GError **error)
 {
     const Topology *topology = platform->topology;
-    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    g_autofree uint32_t *node_counts = g_new0(uint32_t, topology->hosts->len);
     g_autoptr(GPtrArray) used = g_ptr_array_new();
     g_autoptr(GPtrArray) shared = g_ptr_array_new();
     for (uint32_t i = 0; i < scenario->nodes->len; i++) {
@@ -138,10 +138,9 @@ bool platform_check_placement(const Platform *platform, const char *deployment_p
                            platform->path, nearest_host(topology->hosts, node->host));
         }
         node->site = host->zone->site;
-        if (g_hash_table_add(seen, (void *)host)) {
-            g_ptr_array_add(used, (void *)host);
-        } else {
-            g_ptr_array_add(shared, (void *)host);
+        const uint32_t count = ++node_counts[host->number];
+        if (count <= 2) {
+            g_ptr_array_add(count == 1 ? used : shared, (void *)host);
         }
     }
     name_sites(topology, scenario);

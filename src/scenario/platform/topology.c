@@ -114,6 +114,7 @@ static NetPoint *add_point(Topology *topology, NetPoint *zone, const char *name,
     zone->child_count++;
     g_hash_table_insert(topology->points, kept_name, point);
     if (kind == POINT_HOST) {
+        point->number = topology->hosts->len;
         g_ptr_array_add(topology->hosts, point);
     }
     if (kind == POINT_HOST && !zone->is_site) {

@@ -34,6 +34,7 @@ struct NetPoint {
     NetPoint *zone;      /* NULL for the root, which stands for <platform>. */
     GPtrArray *outgoing; /* Route; these two are NULL while empty. */
     GPtrArray *incoming;
+    uint32_t number; /* Of a host, in file order. */
     bool has_coordinates;
     /* Of a zone. */
     bool needs_coordinates; /* Of its children. */
