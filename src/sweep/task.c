@@ -86,12 +86,16 @@ bool task_generates(const Task *task, Stage stage)
     return has_input(task, stage) && task_option(task, stage, "file") == NULL;
 }
 
+char *task_input(const Task *task, Stage stage, const char *folder)
+{
+    return task_generates(task, stage) ? g_build_filename(folder, INPUT_FILES[stage], NULL)
+                                       : task_file(task, stage);
+}
+
 static void add_input(GPtrArray *arguments, const char *prefix, const Task *task, Stage stage,
                       const char *folder)
 {
-    g_autofree char *path = task_generates(task, stage)
-                                ? g_build_filename(folder, INPUT_FILES[stage], NULL)
-                                : task_file(task, stage);
+    g_autofree char *path = task_input(task, stage, folder);
     g_ptr_array_add(arguments, g_strconcat(prefix, path, NULL));
 }
 

@@ -45,6 +45,8 @@ bool task_measure_from(const Task *task, double *seconds, GError **error);
  */
 GStrv task_command(const Task *task, Stage stage, const char *folder);
 bool task_generates(const Task *task, Stage stage);
+/* The file that a run in that folder reads, generated or not. Free with g_free. */
+char *task_input(const Task *task, Stage stage, const char *folder);
 
 #define TASK_RESULT "result"
 

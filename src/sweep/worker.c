@@ -2,9 +2,12 @@
 
 #include "base/files.h"
 #include "base/output.h"
+#include "base/parse.h"
 #include "base/process.h"
+#include "base/text.h"
 #include "results/read/summary.h"
 #include "results/read/traffic.h"
+#include "scenario/deployment.h"
 #include "sweep/fingerprint.h"
 #include "sweep/metrics.h"
 #include "sweep/outcome.h"
@@ -66,34 +69,47 @@ static bool generate(const Task *task, Stage stage, const char *folder, FILE *lo
     return output_close(file, INPUT_FILES[stage], is_made ? error : NULL) && is_made;
 }
 
-/* `run` refuses a window that starts after its horizon. A sweep takes it as an empty one. */
-static bool run_simulator(const Task *task, const char *folder, FILE *log, GError **error)
+/* NAN if the deployment or the options give none. */
+static double horizon_of(const Task *task, const char *folder)
 {
-    const Launch launch = {.output = log, .errors = log};
-    g_auto(GStrv) arguments = task_command(task, STAGE_RUN, folder);
-    g_autoptr(GError) refusal = NULL;
-    if (run_stage(arguments, STAGE_RUN, task, folder, launch, &refusal)) {
-        return true;
+    const char *const *options = (const char *const *)task->options[STAGE_RUN];
+    const char *until = task_option(task, STAGE_RUN, "until");
+    Timing timing = {g_strv_contains(options, "--relative-deadlines"), NAN};
+    if (until != NULL) {
+        return parse_real("--until", until, 0, G_MAXDOUBLE, &timing.until, NULL) ? timing.until
+                                                                                 : NAN;
     }
-    for (char **argument = arguments; *argument != NULL; argument++) {
-        if (g_str_has_prefix(*argument, WINDOW_OPTION) &&
-            g_str_has_prefix(refusal->message, WINDOW_OPTION)) {
-            g_free(*argument);
-            *argument = g_strdup(WINDOW_OPTION "=0");
-            return run_stage(arguments, STAGE_RUN, task, folder, launch, error);
-        }
-    }
-    return fail(error, "%s", refusal->message);
+    g_autofree char *path = task_input(task, STAGE_DEPLOYMENT, folder);
+    g_autofree char *text = text_read(path, NULL);
+    g_autoptr(Scenario) scenario =
+        text != NULL ? deployment_parse(path, text, &timing, NULL) : NULL;
+    return scenario != NULL ? scenario->horizon : NAN;
 }
 
-static bool simulate(const Task *task, const char *folder, GError **error)
+/* `run` refuses a window that starts after its horizon. A sweep takes it as an empty one. */
+static bool run_simulator(const Task *task, const char *folder, double from_seconds, FILE *log,
+                          GError **error)
+{
+    g_auto(GStrv) arguments = task_command(task, STAGE_RUN, folder);
+    const bool is_window_empty = from_seconds > 0 && from_seconds > horizon_of(task, folder);
+    for (char **argument = arguments; is_window_empty && *argument != NULL; argument++) {
+        if (g_str_has_prefix(*argument, WINDOW_OPTION)) {
+            g_free(*argument);
+            *argument = g_strdup(WINDOW_OPTION "=0");
+        }
+    }
+    return run_stage(arguments, STAGE_RUN, task, folder, (Launch){.output = log, .errors = log},
+                     error);
+}
+
+static bool simulate(const Task *task, const char *folder, double from_seconds, GError **error)
 {
     FILE *log = output_open(folder, LOG_FILE, error);
     bool is_done = log != NULL;
     for (Stage stage = 0; is_done && stage < STAGE_RUN; stage++) {
         is_done = !task_generates(task, stage) || generate(task, stage, folder, log, error);
     }
-    is_done = is_done && run_simulator(task, folder, log, error);
+    is_done = is_done && run_simulator(task, folder, from_seconds, log, error);
     g_clear_pointer(&log, fclose);
     return is_done;
 }
@@ -116,7 +132,7 @@ static RunOutcome attempt(const Task *task, const char *folder)
     double from_seconds = 0;
     json_t *metrics = NULL;
     if (!task_measure_from(task, &from_seconds, &error) || !check_unchanged(task, folder, &error) ||
-        !simulate(task, folder, &error) || !check_unchanged(task, folder, &error) ||
+        !simulate(task, folder, from_seconds, &error) || !check_unchanged(task, folder, &error) ||
         (metrics = metrics_measure(result, from_seconds, &error)) == NULL) {
         return (RunOutcome){.status = RUN_FAILED, .reason = g_strdup(error->message)};
     }

@@ -129,7 +129,8 @@ class Faults(Case):
 
     def test_healing_waits_for_those_who_rejoin(self):
         events = "".join(f"100 {node} crash\n300 {node} rejoin\n" for node in (3, 5, 8))
-        for name, options in {**HEALING, "kademlia": ("--protocol", "kademlia")}.items():
+        others = {name: ("--protocol", name) for name in ("kademlia", "gossipsub")}
+        for name, options in {**HEALING, **others}.items():
             with self.subTest(name):
                 result = self.run_nodes(events, *options)
                 last_end = max(float(row["end"]) for row in result.operations("join"))

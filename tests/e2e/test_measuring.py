@@ -10,7 +10,7 @@ from test_plugin import PluginCase
 
 CLUSTER = ROOT / "platforms" / "cluster.xml"
 OVERLAYS = {"dst": ("--repair", 10), "chord": ("--stabilize", 10), "kademlia": ("--refresh", 40),
-            "tree": (), "graph": ()}
+            "gossipsub": ("--keepalive", 10), "tree": (), "graph": ()}
 
 
 def total(rows, column):
@@ -154,7 +154,7 @@ class Closing(Case):
 
     def test_time_outs_on_dead_nodes_and_on_cut_off_ones_are_told_apart(self):
         nodes = self.generate("deployment", "--nodes", 8, "--sequential", "--deadline", 400)
-        for protocol in "dst", "chord", "kademlia":
+        for protocol in "dst", "chord", "kademlia", "gossipsub":
             for events, are_alive in ("100 3 crash", 0), ("100 3 disconnect\n200 3 reconnect", 1):
                 timeouts = self.simulate(
                     CLUSTER, nodes, "--protocol", protocol, *OVERLAYS[protocol], "--events",

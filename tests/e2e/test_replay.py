@@ -260,6 +260,7 @@ class InChromium(SweepCase):
         subprocess.run(["make", "-sC", self.scratch / "mine"], check=True)
         causes = set()
         for protocol, status, *options in [("chord", 0), ("kademlia", 0), ("graph", 1),
+                                           ("gossipsub", 0, "--peers", 2, "--mesh", 2),
                                            ("dst", 0, "--repair", 30),
                                            ("mine", 0, "--plugin", "mine/mine.so")]:
             result = self.traced(protocol + "-faults", ["--hosts", 9], nodes,

@@ -165,6 +165,9 @@ class ResumeTest(SweepCase):
         early, late = self.table("runs.csv")
         self.assertEqual((early["window_messages"], late["window_messages"]), ("", "0"))
         self.assertEqual(early["messages"], late["messages"])
+        self.sweep("[parameters]\nend = 200; 400\n[deployment]\nnodes = 9\n[run]\nuntil = {end}\n"
+                   "[measure]\nfrom = 300\n")
+        self.assertEqual([row["window_messages"] for row in self.table("runs.csv")], ["", "0"])
 
     def test_no_more_runs_go_at_once_than_there_are_processors_to_use(self):
         self.write("experiment.ini", EXPERIMENT.replace("8; 20", "300"))

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const PROTOCOLS[] = {"dst", "chord", "kademlia"};
+static const char *const PROTOCOLS[] = {"dst", "chord", "kademlia", "gossipsub"};
 
 static uint64_t run(const Schedule *schedule, Verdict *verdict)
 {
