@@ -31,7 +31,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, slurm-client, gcc | c-compiler, make, pkg-config")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-    "Builds distributed spanning trees, Chord rings and Kademlia networks on simulated
+    "Builds distributed spanning trees, Chord rings, Kademlia and GossipSub on simulated
 platforms, counts every message, checks the tables, and plots the results.
 It includes the headers with which to build further overlays as plug-ins.")
 include(CPack)
