@@ -76,10 +76,12 @@ char *sequence_name(const OperationRecord *operation)
     const char *link = argument[0] == '\0'                  ? ""
                        : operation->kind == KIND_JOIN       ? ", through "
                        : operation->kind == KIND_DISCONNECT ? ", to side "
+                       : operation->kind == KIND_BROADCAST  ? ", of "
                                                             : ", for ";
+    const char *unit = operation->kind == KIND_BROADCAST && argument[0] != '\0' ? " bytes" : "";
     const bool is_fault = (FAULT_VERBS & KIND_BIT(operation->kind)) != 0;
-    return g_strdup_printf("%s, %s node %" PRIu64 "%s%s", sequence_noun(operation),
-                           is_fault ? "of" : "by", operation->node, link, argument);
+    return g_strdup_printf("%s, %s node %" PRIu64 "%s%s%s", sequence_noun(operation),
+                           is_fault ? "of" : "by", operation->node, link, argument, unit);
 }
 
 char *sequence_outcome(const OperationRecord *operation)

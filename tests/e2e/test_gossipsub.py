@@ -104,9 +104,11 @@ class GossipSub(Case):
         self.assertEqual(result.summary["deliveries"]["missed"], 0)
 
     def test_links_are_replaced_after_departures_crashes_and_a_partition(self):
+        """It lasts until no node lacks a link, so only the silent peers lead to the other side."""
         events = "".join(f"20 {node} disconnect east\n300 {node} reconnect\n" for node in range(30))
         events += "".join(f"10 {node} leave\n15 {node + 5} crash\n" for node in range(40, 45))
-        result = self.gossip(events + "250 0 broadcast\n400 0 broadcast\n", until=410)
+        result = self.gossip(events + "250 0 broadcast\n400 0 broadcast\n", "--keepalive", 10,
+                             until=410)
         self.assertEqual([row["result"] for row in result.operations("broadcast")], ["30", "50"])
         self.assertGreater(result.summary["healing_seconds"], 0)
         self.ringtree("check", "out")
