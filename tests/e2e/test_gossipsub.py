@@ -108,7 +108,7 @@ class GossipSub(Case):
         events = "".join(f"20 {node} disconnect east\n300 {node} reconnect\n" for node in range(30))
         events += "".join(f"10 {node} leave\n15 {node + 5} crash\n" for node in range(40, 45))
         result = self.gossip(events + "250 0 broadcast\n400 0 broadcast\n", "--keepalive", 10,
-                             until=410)
+                             "--peers", 4, "--mesh", 4, until=410)
         self.assertEqual([row["result"] for row in result.operations("broadcast")], ["30", "50"])
         self.assertGreater(result.summary["healing_seconds"], 0)
         self.ringtree("check", "out")
