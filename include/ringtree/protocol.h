@@ -85,7 +85,8 @@ typedef struct {
     /* How many nodes hold each value; otherwise 1. The explorer holds the overlay to it. */
     uint32_t (*copies)(const void *settings);
 
-    /* Required. One node's state, made anew at each start. The settings outlive it. */
+    /* Required without `init`. One node's state, made anew at each start. The settings outlive it.
+     */
     void *(*create)(NodeId id, const void *settings);
     void (*destroy)(void *node);
     /*
@@ -178,7 +179,7 @@ typedef struct {
     /* What must hold at all times. The explorer asks before each delivery. */
     void (*invariant)(const void *settings, const Inspection *inspection, Verdict *verdict);
 
-    /* For speed: how many bytes of a node to fetch from memory while a message is on its way. */
+    /* With `node_size`: how many of them to fetch while a message is on its way; otherwise all. */
     size_t busy_bytes;
 
     bool has_one_founder;
@@ -213,6 +214,13 @@ typedef struct {
      */
     void (*check_member)(const void *settings, const Inspection *inspection, uint32_t position,
                          Verdict *verdict);
+    /*
+     * For speed, in place of `create`. The simulator then keeps the node beside its own record, so
+     * that one wait for memory serves both. `init` gets so many zeroed bytes, aligned to 8, and
+     * `destroy` frees only what the node points to.
+     */
+    size_t (*node_size)(const void *settings);
+    void (*init)(void *node, NodeId id, const void *settings);
 } Protocol;
 
 /* What a plug-in exports. Every version of the interface starts it with the version. */

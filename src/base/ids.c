@@ -11,17 +11,34 @@ enum {
     GUESSES = 4,
 };
 
+/* In a capacity: the items are not on the heap. */
+#define IN_PLACE (UINT32_C(1) << 31)
+
+static uint32_t room_of(const IdList *list)
+{
+    return list->capacity & ~IN_PLACE;
+}
+
+IdList ids_in_place(NodeId *storage, uint32_t room)
+{
+    return (IdList){storage, 0, room | IN_PLACE};
+}
+
 void ids_reserve(IdList *list, uint32_t count)
 {
-    if (count > list->capacity) {
-        list->capacity = count;
-        list->items = g_renew(NodeId, list->items, count);
+    if (count <= room_of(list)) {
+        return;
     }
+    assert(count < IN_PLACE);
+    list->items = (list->capacity & IN_PLACE) != 0
+                      ? memcpy(g_new(NodeId, count), list->items, list->count * sizeof(NodeId))
+                      : g_renew(NodeId, list->items, count);
+    list->capacity = count;
 }
 
 void ids_append(IdList *list, NodeId id)
 {
-    if (list->count < list->capacity) {
+    if (list->count < room_of(list)) {
         list->items[list->count++] = id;
     } else {
         ids_insert(list, list->count, &id, 1);
@@ -34,8 +51,8 @@ void ids_insert(IdList *list, uint32_t position, const NodeId *ids, uint32_t cou
     if (count == 0) {
         return;
     }
-    if (list->count + count > list->capacity) {
-        ids_reserve(list, MAX(MAX(4U, 2 * list->capacity), list->count + count));
+    if (list->count + count > room_of(list)) {
+        ids_reserve(list, MAX(MAX(4U, 2 * room_of(list)), list->count + count));
     }
     if (position < list->count) {
         memmove(list->items + position + count, list->items + position,
@@ -142,28 +159,8 @@ static uint32_t guess_position(const IdList *sorted, NodeId id)
     return position;
 }
 
-/* Narrows the bounds of a search with steps that double, away from the guess. */
-static void gallop(const IdList *sorted, NodeId id, uint32_t *low, uint32_t *high)
+static uint32_t bisect(const IdList *sorted, NodeId id, uint32_t low, uint32_t high)
 {
-    int64_t position = guess_position(sorted, id);
-    for (int64_t step = 2; position >= *low && position < *high; step *= 2) {
-        if (sorted->items[position] < id) {
-            *low = (uint32_t)position + 1;
-            position += step;
-        } else {
-            *high = (uint32_t)position;
-            position -= step;
-        }
-    }
-}
-
-uint32_t ids_lower_bound(const IdList *sorted, NodeId id)
-{
-    uint32_t low = 0;
-    uint32_t high = sorted->count;
-    if (sorted->count >= LONG_LIST) {
-        gallop(sorted, id, &low, &high);
-    }
     while (low < high) {
         const uint32_t middle = low + (high - low) / 2;
         if (sorted->items[middle] < id) {
@@ -175,10 +172,36 @@ uint32_t ids_lower_bound(const IdList *sorted, NodeId id)
     return low;
 }
 
+/* Narrows the bounds with steps that double, away from the guess. */
+uint32_t ids_lower_bound_near(const IdList *sorted, NodeId id, uint32_t guess)
+{
+    uint32_t low = 0;
+    uint32_t high = sorted->count;
+    for (int64_t position = guess, step = 1; position >= low && position < high; step *= 2) {
+        if (sorted->items[position] < id) {
+            low = (uint32_t)position + 1;
+            position += step;
+        } else {
+            high = (uint32_t)position;
+            position -= step;
+        }
+    }
+    return bisect(sorted, id, low, high);
+}
+
+uint32_t ids_lower_bound(const IdList *sorted, NodeId id)
+{
+    return sorted->count >= LONG_LIST ? ids_lower_bound_near(sorted, id, guess_position(sorted, id))
+                                      : bisect(sorted, id, 0, sorted->count);
+}
+
 void ids_clear(IdList *list)
 {
-    g_free(list->items);
-    *list = (IdList){0};
+    if (list->items != NULL && (list->capacity & IN_PLACE) == 0) {
+        g_free(list->items);
+        *list = (IdList){0};
+    }
+    list->count = 0;
 }
 
 int ids_compare(const void *left, const void *right)

@@ -1,16 +1,18 @@
 #include "base/output.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <math.h>
 #include <string.h>
 
 enum {
     BILLION = 1000000000,
+    PIECE_BYTES = 48,
 };
 
-/* Stdio's own buffers are a page each. This one goes to one file at a time. */
-static char large_buffer[1 << 17];
-static const FILE *large_buffer_owner;
+/* Stdio's own buffers are a page each. This one goes to one file of a thread at a time. */
+static _Thread_local char large_buffer[1 << 17];
+static _Thread_local const FILE *large_buffer_owner;
 
 static bool fail_to_write(const char *name, int code, GError **error)
 {
@@ -72,17 +74,37 @@ void output_number(FILE *file, uint64_t number)
     write_span(file, output_spell(digits + sizeof digits, number), digits + sizeof digits);
 }
 
-void output_ids(FILE *file, const NodeId *ids, uint32_t count)
+/* Copies of a fixed size are the fastest, so the block has room for one more. */
+void output_ids_after(FILE *file, const NodeId *ids, uint32_t count, const char *separator)
 {
-    char digits[2 + MOST_DIGITS];
-    char *const end = digits + sizeof digits;
-    char *start = end;
+    char block[BUFSIZ];
+    char piece[2 * PIECE_BYTES] = "";
+    const size_t separator_length = strlen(separator);
+    assert(separator_length + MOST_DIGITS <= PIECE_BYTES);
+    const char *start = piece;
+    char *end = block;
     for (uint32_t i = 0; i < count; i++) {
         if (i == 0 || ids[i] != ids[i - 1]) {
-            start = output_spell(end, ids[i]);
-            start[-1] = ' ';
+            char *digits = output_spell(piece + PIECE_BYTES, ids[i]);
+            digits[-1] = separator[0];
+            start = separator_length == 1
+                        ? digits - 1
+                        : memcpy(digits - separator_length, separator, separator_length);
         }
-        write_span(file, start - (i > 0), end);
+        memcpy(end, start, PIECE_BYTES);
+        end += piece + PIECE_BYTES - start;
+        if (i + 1 == count || end + PIECE_BYTES > block + sizeof block) {
+            write_span(file, block, end);
+            end = block;
+        }
+    }
+}
+
+void output_ids(FILE *file, const NodeId *ids, uint32_t count)
+{
+    if (count > 0) {
+        output_number(file, ids[0]);
+        output_ids_after(file, ids + 1, count - 1, " ");
     }
 }
 

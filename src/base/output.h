@@ -21,5 +21,7 @@ char *output_spell(char *end, uint64_t number);
 void output_number(FILE *file, uint64_t number);
 /* The same for ids, with spaces between them. */
 void output_ids(FILE *file, const NodeId *ids, uint32_t count);
+/* The same, with a short text before each. */
+void output_ids_after(FILE *file, const NodeId *ids, uint32_t count, const char *separator);
 /* The same for "%.9f". */
 void output_real(FILE *file, double real);

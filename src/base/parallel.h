@@ -16,3 +16,5 @@ typedef struct {
 
 /* Runs both to their end: at once if there is a core to spare, and else in this order. */
 void parallel_run(Job first, Job second);
+/* The same for several: each thread takes the next. The first runs on the caller's. */
+void parallel_run_all(const Job *jobs, uint32_t count);

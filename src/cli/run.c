@@ -120,7 +120,7 @@ static ExitStatus simulate(void *context, GError **error)
         return STATUS_REFUSED;
     }
     g_auto(Verdict) verdict = {0};
-    world_check(world, &verdict);
+    world_check_operations(world, &verdict);
     RunRecord record = world_record(world);
     record.series = series;
     record.deliveries = figures;

@@ -3,21 +3,40 @@
 #include "node/request.h"
 #include "node/traversal.h"
 
-NodeRuntime *runtime_new(NodeId id, const ProtocolSettings *settings)
+size_t runtime_size(const ProtocolSettings *settings)
 {
-    /* In this order the two mostly lie side by side, and are fetched together. */
-    NodeRuntime *runtime = g_new(NodeRuntime, 1);
-    *runtime = (NodeRuntime){settings, .node = settings->protocol->create(id, settings->own)};
+    const Protocol *protocol = settings->protocol;
+    const size_t node_bytes = protocol->init != NULL ? protocol->node_size(settings->own) : 0;
+    return sizeof(NodeRuntime) +
+           (node_bytes + sizeof(uint64_t) - 1) / sizeof(uint64_t) * sizeof(uint64_t);
+}
+
+size_t runtime_busy_size(const ProtocolSettings *settings)
+{
+    const size_t busy_bytes = settings->protocol->busy_bytes;
+    return MIN(runtime_size(settings),
+               busy_bytes > 0 ? sizeof(NodeRuntime) + busy_bytes : SIZE_MAX);
+}
+
+NodeRuntime *runtime_init(void *storage, NodeId id, const ProtocolSettings *settings)
+{
+    NodeRuntime *runtime = storage;
+    runtime->settings = settings;
+    if (settings->protocol->init != NULL) {
+        runtime->node = runtime + 1;
+        settings->protocol->init(runtime->node, id, settings->own);
+    } else {
+        runtime->node = settings->protocol->create(id, settings->own);
+    }
     return runtime;
 }
 
-void runtime_free(NodeRuntime *runtime)
+void runtime_clear(NodeRuntime *runtime)
 {
     runtime->settings->protocol->destroy(runtime->node);
     requests_clear(runtime);
     store_clear(&runtime->store);
     g_clear_pointer(&runtime->offers, g_hash_table_unref);
-    g_free(runtime);
 }
 
 void port_set_maintenance_timer(Port *port, double delay_seconds, uint32_t kind)

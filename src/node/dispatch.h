@@ -14,8 +14,12 @@ typedef struct {
     const char *value;
 } Command;
 
-NodeRuntime *runtime_new(NodeId id, const ProtocolSettings *settings);
-void runtime_free(NodeRuntime *runtime);
+/* Of a runtime with the node that may follow it; and of their part that most messages touch. */
+size_t runtime_size(const ProtocolSettings *settings);
+size_t runtime_busy_size(const ProtocolSettings *settings);
+/* In so many zeroed bytes. */
+NodeRuntime *runtime_init(void *storage, NodeId id, const ProtocolSettings *settings);
+void runtime_clear(NodeRuntime *runtime);
 
 void dispatch_command(Port *port, const Command *command);
 void dispatch_message(Port *port, const Message *message);

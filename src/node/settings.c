@@ -203,13 +203,13 @@ static const ProtocolOption *find_shared(const ProtocolSettings *settings, size_
     return option != NULL && shared_field(settings, option) != NULL ? option : NULL;
 }
 
-void settings_expect_round_trip(ProtocolSettings *settings, double seconds)
+void settings_expect_round_trip(ProtocolSettings *settings, double seconds, double backlog_seconds)
 {
     const ProtocolOption *option = find_shared(settings, SHARED_TIMEOUT);
     if (option != NULL && !settings->has_given_timeout) {
-        set_value(
-            settings, option,
-            (Value){.real = MAX(LEAST_DEFAULT_TIMEOUT_SECONDS, ROUND_TRIPS_IN_TIMEOUT * seconds)});
+        set_value(settings, option,
+                  (Value){.real = MAX(LEAST_DEFAULT_TIMEOUT_SECONDS,
+                                      ROUND_TRIPS_IN_TIMEOUT * seconds + 2 * backlog_seconds)});
     }
 }
 

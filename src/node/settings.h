@@ -32,8 +32,8 @@ GHashTable *settings_given_new(void);
 /* Freed with g_free. */
 ProtocolSettings *settings_parse(const Protocol *protocol, GHashTable *given, GError **error);
 
-/* Before a run: has the defaults allow for a bound on the round trip, and for --loss. */
-void settings_expect_round_trip(ProtocolSettings *settings, double seconds);
+/* Before a run: has the defaults allow for the round trip, a queue at each end, and for --loss. */
+void settings_expect_round_trip(ProtocolSettings *settings, double seconds, double backlog_seconds);
 void settings_expect_loss(ProtocolSettings *settings, double probability);
 
 /* For summary.json, and back. */

@@ -63,7 +63,7 @@ static bool write_keys(const Inspection *inspection, const char *folder, GError 
     fputs("key,node,role,name,version,value" CSV_END, file);
     for (uint32_t i = 0; i < inspection->members.count; i++) {
         const NodeId node = inspection->members.items[i];
-        const Store *store = inspection_store(inspection, node);
+        const Store *store = inspection_store_at(inspection, i);
         for (const Record *record = NULL; (record = store_next(store, record)) != NULL;) {
             const NodeId owner =
                 settings->protocol->owner(settings->own, &inspection->members, record->key.id);
@@ -81,13 +81,15 @@ bool links_write(const Inspection *inspection, const char *folder, G_GNUC_UNUSED
         return false;
     }
     fputs("node,neighbours" CSV_END, file);
+    IdList peers = {0};
     for (uint32_t i = 0; i < inspection->members.count; i++) {
-        const IdList *peers = inspection_peers(inspection, inspection->members.items[i]);
+        inspection_list_peers(inspection, i, &peers);
         output_number(file, inspection->members.items[i]);
         putc_unlocked(',', file);
-        output_ids(file, peers->items, peers->count);
+        output_ids(file, peers.items, peers.count);
         fputs_unlocked(CSV_END, file);
     }
+    ids_clear(&peers);
     return output_close(file, LINKS_NAME, error) &&
            (inspection->settings->protocol->owner == NULL || write_keys(inspection, folder, error));
 }

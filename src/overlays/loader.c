@@ -86,7 +86,8 @@ static bool check_callbacks(const Protocol *protocol, GError **error)
         const char *name;
         bool is_missing;
     } callbacks[] = {
-        {"create", protocol->create == NULL},
+        {"create", protocol->create == NULL && protocol->init == NULL},
+        {"node_size", protocol->init != NULL && protocol->node_size == NULL},
         {"destroy", protocol->destroy == NULL},
         {"found", protocol->found == NULL},
         {"join", protocol->join == NULL},

@@ -29,6 +29,9 @@ typedef struct OverlayViews {
     bool (*check_folder)(const Protocol *protocol, const char *folder, const json_t *summary,
                          Verdict *verdict, GError **error);
 
+    /* `write` may run beside the checker. A plug-in never runs on two threads. */
+    bool writes_during_check;
+
     /* The numbers that `write` adds to summary.json, under the same names. */
     const Metric *metrics;
     /* One of them, for the line that closes a run. */

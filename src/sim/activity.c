@@ -7,34 +7,42 @@
 
 typedef struct {
     uint32_t holds;
+    uint32_t seat; /* Among the open operations. */
     double last_seconds;
     Reach *reached;
     GHashTable *notes; /* By Incarnation. */
 } Activity;
 
-static Activity *activity_of(const World *world, OperationId id)
+static Activity *activity_of(World *world, OperationId id)
 {
     if (world->activities->pdata[id] == NULL) {
-        world->activities->pdata[id] = g_new0(Activity, 1);
+        Activity *activity = pool_take(&world->event_queue.pool, sizeof(Activity));
+        *activity = (Activity){0};
+        world->activities->pdata[id] = activity;
     }
     return world->activities->pdata[id];
 }
 
-void activity_free(void *activity)
+void activity_forget(World *world, OperationId id)
 {
-    Activity *ended = activity;
-    if (ended != NULL) {
-        g_clear_pointer(&ended->reached, reach_free);
-        g_clear_pointer(&ended->notes, g_hash_table_unref);
-        g_free(ended);
+    Activity *activity = g_steal_pointer(&world->activities->pdata[id]);
+    if (activity == NULL) {
+        return;
     }
+    if (activity->reached != NULL) {
+        reach_show(activity->reached, world);
+        reach_free(activity->reached);
+    }
+    g_clear_pointer(&activity->notes, g_hash_table_unref);
+    pool_return(&world->event_queue.pool, activity, sizeof(Activity));
 }
 
 OperationId activity_open(World *world, OperationKind kind, NodeId node, double start)
 {
     const OperationId id = operations_add(world->operations, kind, node, start);
     g_ptr_array_add(world->activities, NULL);
-    g_hash_table_add(world->open_operations, GUINT_TO_POINTER(id));
+    activity_of(world, id)->seat = world->open_operations->len;
+    g_array_append_val(world->open_operations, id);
     world->open_keyed_requests += kind_is_keyed(kind);
     if (kind != KIND_JOIN && kind != KIND_LEAVE) {
         operations_rank(world->operations, id);
@@ -45,8 +53,8 @@ OperationId activity_open(World *world, OperationKind kind, NodeId node, double 
 static void count_missed(const World *world, Operation *operation, const Activity *activity)
 {
     operation->has_missed = true;
-    for (uint32_t i = 0; i < world->peer_count; i++) {
-        const Peer *peer = &world->peers[i];
+    for (uint32_t i = 0; i < world->peers.count; i++) {
+        const Peer *peer = peer_at(&world->peers, i);
         const bool was_member_throughout =
             peer->joined_seconds <= operation->start && peer->left_seconds > operation->end;
         operation->missed +=
@@ -64,13 +72,15 @@ static void close_at(World *world, OperationId id, Outcome outcome, const char *
     operation->end = time;
     world->last_ending_seconds = world_now(world);
     operations_rank(world->operations, id);
-    g_hash_table_remove(world->open_operations, GUINT_TO_POINTER(id));
+    const Activity *activity = activity_of(world, id);
+    GArray *open = world->open_operations;
+    activity_of(world, g_array_index(open, OperationId, open->len - 1))->seat = activity->seat;
+    g_array_remove_index_fast(open, activity->seat);
     world->open_keyed_requests -= kind_is_keyed(operation->kind);
 
     /* A search that succeeds stops early, so it misses nobody whom it meant to reach. */
-    const Activity *activity = world->activities->pdata[id];
     const bool meant_everyone = operation->kind == KIND_BROADCAST || outcome != OUTCOME_OK;
-    if (activity != NULL && activity->reached != NULL && meant_everyone) {
+    if (activity->reached != NULL && meant_everyone) {
         count_missed(world, operation, activity);
     }
 }
@@ -81,6 +91,9 @@ bool activity_close(World *world, OperationId id, Outcome outcome, const char *r
         return false;
     }
     close_at(world, id, outcome, result, world_now(world));
+    if (activity_of(world, id)->holds == 0) {
+        activity_forget(world, id);
+    }
     return true;
 }
 
@@ -104,15 +117,6 @@ static void close_when_quiet(World *world, OperationId id, const Activity *activ
                (!world->plan.overlay->waits_forever || world_maintenance_period(world) > 0)) {
         close_at(world, id, OUTCOME_FAILED, NULL, end);
     }
-}
-
-void activity_forget(World *world, OperationId id)
-{
-    const Activity *activity = world->activities->pdata[id];
-    if (activity != NULL && activity->reached != NULL) {
-        reach_show(activity->reached, world);
-    }
-    g_clear_pointer(&world->activities->pdata[id], activity_free);
 }
 
 void activity_release(World *world, OperationId id)
@@ -148,7 +152,7 @@ void activity_note_arrival(World *world, const Packet *packet, bool has_payload)
     Activity *activity = activity_of(world, id);
     activity->last_seconds = now;
     if (has_payload && activity->reached != NULL) {
-        reach_note_copy(activity->reached, packet->receiver);
+        reach_note_copy(activity->reached, packet->receiver->index);
     }
     /* Tables are still changing until the last message of a join, departure or repair is in. */
     Operation *operation = operations_at(world->operations, id);
@@ -195,15 +199,13 @@ static gint compare_operations(gconstpointer left, gconstpointer right)
 void activities_abandon(World *world, const Peer *peer)
 {
     g_autoptr(GSList) own = NULL;
-    GHashTableIter open;
-    gpointer id = NULL;
-    g_hash_table_iter_init(&open, world->open_operations);
-    while (g_hash_table_iter_next(&open, &id, NULL)) {
-        const Operation *operation = operations_at(world->operations, GPOINTER_TO_UINT(id));
+    for (guint i = 0; i < world->open_operations->len; i++) {
+        const OperationId id = g_array_index(world->open_operations, OperationId, i);
+        const Operation *operation = operations_at(world->operations, id);
         const bool outlives_node =
             operation->kind == KIND_BROADCAST || operation->kind == KIND_BOOTSTRAP;
         if (operation->node == peer->id && !outlives_node) {
-            own = g_slist_insert_sorted(own, id, compare_operations);
+            own = g_slist_insert_sorted(own, GUINT_TO_POINTER(id), compare_operations);
         }
     }
     for (const GSList *item = own; item != NULL; item = item->next) {

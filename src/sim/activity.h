@@ -11,7 +11,7 @@ bool activity_close(World *world, OperationId id, Outcome outcome, const char *r
 void activity_hold(World *world, OperationId id);
 void activity_release(World *world, OperationId id);
 void activity_note_arrival(World *world, const Packet *packet, bool has_payload);
-/* Shows observers whom it reached, and frees that. */
+/* Shows observers whom it reached, and frees all this. */
 void activity_forget(World *world, OperationId id);
 
 void activity_deliver(World *world, OperationId id, const Incarnation *incarnation, uint64_t hops);
@@ -19,4 +19,3 @@ void *activity_note(World *world, OperationId id, const Incarnation *incarnation
 
 /* Ends, as failed, what a crashed node had asked for. */
 void activities_abandon(World *world, const Peer *peer);
-void activity_free(void *activity);

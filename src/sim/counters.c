@@ -2,7 +2,6 @@
 
 #include "base/csv.h"
 #include "base/output.h"
-#include "base/prefetch.h"
 #include "sim/sites.h"
 #include "sim/timeline.h"
 
@@ -15,16 +14,6 @@ enum {
     CAUSE_COUNT
 };
 
-typedef struct {
-    uint64_t sent;
-    uint64_t received;
-} Load;
-
-typedef struct {
-    Load messages;
-    Load bytes;
-} NodeTraffic;
-
 struct Counters {
     const WorldPlan *plan;
     const Protocol *overlay;
@@ -34,11 +23,10 @@ struct Counters {
     uint64_t lost;
     uint64_t stopped;
     Timeouts timeouts;
-    Volume *volumes;      /* By type, then by cause. */
-    NodeTraffic *traffic; /* These four are by node. */
-    Load *outside_window; /* Apart, since most runs hardly touch it. */
-    bool *has_started;
-    uint32_t *node_sites;
+    Volume *volumes; /* By type, then by cause. */
+    const PeerTable *peers;
+    Load *outside_window; /* By node, or NULL: most runs have no use for it. */
+    uint32_t *host_sites;
     SiteTraffic sites;
     uint32_t members;
     double members_seconds; /* When they last changed. */
@@ -46,7 +34,7 @@ struct Counters {
     Timeline timeline;
 };
 
-Counters *counters_new(const WorldPlan *plan, Operations *operations)
+Counters *counters_new(const WorldPlan *plan, const PeerTable *peers, Operations *operations)
 {
     const Scenario *scenario = plan->scenario;
     Counters *counters = g_new(Counters, 1);
@@ -56,15 +44,9 @@ Counters *counters_new(const WorldPlan *plan, Operations *operations)
                    .scenario = scenario,
                    .operations = operations,
                    .volumes = g_new0(Volume, (size_t)plan->overlay->message_end * CAUSE_COUNT),
-                   .traffic = g_new0(NodeTraffic, scenario->nodes->len),
-                   .outside_window = g_new0(Load, scenario->nodes->len),
-                   .has_started = g_new0(bool, scenario->nodes->len),
-                   .node_sites = g_new(uint32_t, scenario->nodes->len),
+                   .peers = peers,
                    .sites = sites_new(scenario->sites),
                    .timeline = timeline_new()};
-    for (guint i = 0; i < scenario->nodes->len; i++) {
-        counters->node_sites[i] = g_array_index(scenario->nodes, NodeSpec, i).site;
-    }
     return counters;
 }
 
@@ -73,10 +55,8 @@ void counters_free(Counters *counters)
     sites_clear(&counters->sites);
     timeline_clear(&counters->timeline);
     g_free(counters->volumes);
-    g_free(counters->traffic);
     g_free(counters->outside_window);
-    g_free(counters->has_started);
-    g_free(counters->node_sites);
+    g_free(counters->host_sites);
     g_free(counters);
 }
 
@@ -90,20 +70,25 @@ static void sample(Counters *counters, double now)
     timeline_add(&counters->timeline, (Sample){now, counters->members, counters->total.messages});
 }
 
-void counters_approach(const Counters *counters, uint32_t node)
+void counters_place(Counters *counters, const uint32_t *hosts)
 {
-    prefetch(&counters->traffic[node], sizeof(NodeTraffic));
+    const GArray *nodes = counters->scenario->nodes;
+    uint32_t host_count = 0;
+    for (guint i = 0; i < nodes->len; i++) {
+        host_count = MAX(host_count, (hosts != NULL ? hosts[i] : i) + 1);
+    }
+    counters->host_sites = g_new(uint32_t, host_count);
+    for (guint i = 0; i < nodes->len; i++) {
+        counters->host_sites[hosts != NULL ? hosts[i] : i] = g_array_index(nodes, NodeSpec, i).site;
+    }
 }
 
-/* With one site, a send need not wait for memory here. */
-static uint32_t site_of(const Counters *counters, uint32_t node)
+static Load *load_outside_window(Counters *counters, const Peer *peer)
 {
-    return counters->scenario->sites->len > 1 ? counters->node_sites[node] : 0;
-}
-
-void counters_started(Counters *counters, uint32_t node)
-{
-    counters->has_started[node] = true;
+    if (counters->outside_window == NULL) {
+        counters->outside_window = g_new0(Load, counters->peers->count);
+    }
+    return &counters->outside_window[peer->index];
 }
 
 static bool is_in_window(const Counters *counters, double time)
@@ -120,12 +105,11 @@ static void advance_to(Counters *counters, double now)
 void counters_sent(Counters *counters, const Packet *packet)
 {
     const Message *message = packet->message;
-    const uint32_t sender = packet->sender;
-    const uint32_t receiver = packet->receiver;
+    Peer *sender = packet->sender;
     const double now = packet->sent;
     const uint64_t bytes = packet->bytes;
-    const uint32_t from_site = site_of(counters, sender);
-    const uint32_t to_site = site_of(counters, receiver);
+    const uint32_t from_site = counters->host_sites[sender->host];
+    const uint32_t to_site = counters->host_sites[packet->receiver_host];
     const bool is_measured = is_in_window(counters, now);
     volume_add(sites_volume(&counters->sites, from_site, to_site), bytes, is_measured);
     uint32_t cause = message->cause == REPAIR ? CAUSE_REPAIR : CAUSE_MAINTENANCE;
@@ -144,29 +128,29 @@ void counters_sent(Counters *counters, const Packet *packet)
     total->maintenance += cause == CAUSE_MAINTENANCE;
     total->repair += cause == CAUSE_REPAIR || cause == KIND_CRASH;
     total->remote += from_site != to_site;
-    counters->traffic[sender].messages.sent++;
-    counters->traffic[sender].bytes.sent += bytes;
+    sender->messages.sent++;
+    sender->bytes.sent += bytes;
     if (!is_measured) {
-        counters->outside_window[sender].sent++;
+        load_outside_window(counters, sender)->sent++;
     }
     advance_to(counters, now);
     sample(counters, now);
 }
 
-void counters_received(Counters *counters, uint32_t receiver, uint64_t bytes, double now)
+void counters_received(Counters *counters, const Packet *packet, double now)
 {
-    counters->traffic[receiver].messages.received++;
-    counters->traffic[receiver].bytes.received += bytes;
+    packet->receiver->messages.received++;
+    packet->receiver->bytes.received += packet->bytes;
     if (!is_in_window(counters, now)) {
-        counters->outside_window[receiver].received++;
+        load_outside_window(counters, packet->receiver)->received++;
     }
     advance_to(counters, now);
 }
 
-void counters_dropped(Counters *counters, bool was_stopped)
+void counters_dropped(Counters *counters, bool is_lost)
 {
-    counters->lost += !was_stopped;
-    counters->stopped += was_stopped;
+    counters->lost += is_lost;
+    counters->stopped += !is_lost;
 }
 
 void counters_timed_out(Counters *counters, bool was_alive)
@@ -204,7 +188,7 @@ bool counters_are_balanced(const Counters *counters)
 {
     uint64_t received = 0;
     for (guint i = 0; i < counters->scenario->nodes->len; i++) {
-        received += counters->traffic[i].messages.received;
+        received += peer_at(counters->peers, i)->messages.received;
     }
     return received + counters->lost + counters->stopped == counters->total.messages;
 }
@@ -270,19 +254,21 @@ static void print_loads(const Counters *counters, FILE *file)
           file);
     for (guint i = 0; i < counters->scenario->nodes->len; i++) {
         const NodeSpec *node = &g_array_index(counters->scenario->nodes, NodeSpec, i);
-        const Load *load = &counters->traffic[i].messages;
-        const Load *outside = &counters->outside_window[i];
-        if (counters->has_started[i]) {
+        const Peer *peer = peer_at(counters->peers, i);
+        const Load *load = &peer->messages;
+        const Load *outside =
+            counters->outside_window != NULL ? &counters->outside_window[i] : &(Load){0};
+        if (peer->incarnation->runtime != NULL) {
             output_number(file, node->id);
             putc_unlocked(',', file);
             csv_write_text(file, node->host);
             print_load(*load, file);
             putc_unlocked(',', file);
             csv_write_text(file, sites_name(&counters->sites, node->site));
-            print_load(counters->traffic[i].bytes, file);
+            print_load(peer->bytes, file);
             print_load((Load){load->sent - outside->sent, load->received - outside->received},
                        file);
-            fputs(CSV_END, file);
+            fputs_unlocked(CSV_END, file);
         }
     }
 }

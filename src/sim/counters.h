@@ -22,17 +22,16 @@ typedef struct {
 
 typedef struct Counters Counters;
 
-/* Nodes are numbered by their place in the scenario. The plan must outlive the counters. */
-Counters *counters_new(const WorldPlan *plan, Operations *operations);
+/* The arguments must outlive the counters. */
+Counters *counters_new(const WorldPlan *plan, const PeerTable *peers, Operations *operations);
 void counters_free(Counters *counters);
 
-/* A hint that the node is about to be counted. */
-void counters_approach(const Counters *counters, uint32_t node);
-void counters_started(Counters *counters, uint32_t node);
+/* Takes what peer_table_place does. */
+void counters_place(Counters *counters, const uint32_t *hosts);
+
 void counters_sent(Counters *counters, const Packet *packet);
-void counters_received(Counters *counters, uint32_t receiver, uint64_t bytes, double now);
-/* A message that was on its way when the run was stopped is not lost. */
-void counters_dropped(Counters *counters, bool was_stopped);
+void counters_received(Counters *counters, const Packet *packet, double now);
+void counters_dropped(Counters *counters, bool is_lost);
 void counters_timed_out(Counters *counters, bool was_alive);
 void counters_members(Counters *counters, uint32_t members, double now);
 

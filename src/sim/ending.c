@@ -12,10 +12,8 @@ enum {
 
 static bool carries_old_news(const World *world)
 {
-    for (const GList *link = world->packets.head; link != NULL; link = link->next) {
-        const Packet *packet = link->data;
-        if (packet->sent <= world->last_dismissal_seconds ||
-            world->peers[packet->sender].phase == PEER_OUT) {
+    for (const Packet *packet = world->packets.oldest; packet != NULL; packet = packet->newer) {
+        if (packet->sent <= world->last_dismissal_seconds || packet->sender->phase == PEER_OUT) {
             return true;
         }
     }
@@ -30,8 +28,7 @@ static bool has_settled(World *world)
 {
     world_collect_losses(world);
     uint64_t stale = 0;
-    const bool is_valid =
-        g_hash_table_size(world->open_operations) == 0 && world_has_valid_tables(world, &stale);
+    const bool is_valid = world->open_operations->len == 0 && world_has_valid_tables(world, &stale);
     if (is_valid && stale == 0) {
         healing_note_valid_tables(world, world_now(world));
     }
@@ -89,11 +86,11 @@ bool ending_is_over(const World *world)
     if (world_now(world) > world->stop_seconds) {
         return true;
     }
-    if (world->timer_regime == TIMERS_ALL || g_hash_table_size(world->open_operations) > 0) {
+    if (world->timer_regime == TIMERS_ALL || world->open_operations->len > 0) {
         return world->timer_regime == TIMERS_NONE;
     }
-    for (const GList *link = world->packets.head; link != NULL; link = link->next) {
-        if (((const Packet *)link->data)->message->cause != MAINTENANCE) {
+    for (const Packet *packet = world->packets.oldest; packet != NULL; packet = packet->newer) {
+        if (packet->message->cause != MAINTENANCE) {
             return false;
         }
     }

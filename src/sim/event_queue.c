@@ -1,22 +1,19 @@
 #include "sim/event_queue.h"
 
+#include "base/prefetch.h"
+
 #include <assert.h>
+#include <string.h>
 
 enum {
     ARITY = 4,
-    LEAST_PURGED = 32
-};
-
-struct QueuedEvent {
-    void *data;
-    bool is_cancelled;
+    USUAL_EVENT_BYTES = 256,
 };
 
 struct HeapEntry {
     double time;
     uint64_t rank;
-    EventAction action;
-    void *data; /* Among the appointments, the QueuedEvent. */
+    Event *event;
 };
 
 static inline bool precedes(const HeapEntry *a, const HeapEntry *b)
@@ -24,12 +21,13 @@ static inline bool precedes(const HeapEntry *a, const HeapEntry *b)
     return a->time < b->time || (a->time == b->time && a->rank < b->rank);
 }
 
-static inline void push(EventHeap *heap, HeapEntry entry)
+static void push(EventHeap *heap, Event *event)
 {
     if (heap->count == heap->capacity) {
         heap->capacity = MAX(2 * heap->capacity, 64);
         heap->entries = g_renew(HeapEntry, heap->entries, heap->capacity);
     }
+    const HeapEntry entry = {event->time, event->rank, event};
     size_t place = heap->count++;
     while (place > 0 && precedes(&entry, &heap->entries[(place - 1) / ARITY])) {
         heap->entries[place] = heap->entries[(place - 1) / ARITY];
@@ -38,10 +36,11 @@ static inline void push(EventHeap *heap, HeapEntry entry)
     heap->entries[place] = entry;
 }
 
-static inline void sink(EventHeap *heap, size_t place, HeapEntry entry)
+static inline void replace_first(EventHeap *heap, HeapEntry entry)
 {
     HeapEntry *entries = heap->entries;
-    for (size_t first = place * ARITY + 1; first < heap->count; first = place * ARITY + 1) {
+    size_t place = 0;
+    for (size_t first = 1; first < heap->count; first = place * ARITY + 1) {
         size_t least = first;
         for (size_t child = first + 1; child < MIN(first + ARITY, heap->count); child++) {
             least = precedes(&entries[child], &entries[least]) ? child : least;
@@ -55,95 +54,136 @@ static inline void sink(EventHeap *heap, size_t place, HeapEntry entry)
     entries[place] = entry;
 }
 
-static HeapEntry pop(EventHeap *heap)
+static inline void insert(EventQueue *event_queue, EventHeap *heap, Event *event, double now,
+                          double delay)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &delay, sizeof bits);
+    const uint32_t lane = (uint32_t)(bits * UINT64_C(0x9E3779B97F4A7C15) >> (64 - LANE_BITS));
+    event->time = now + delay;
+    event->rank = event_queue->added++;
+    event->lane = lane;
+    event->next = NULL;
+    event->previous = heap->lanes[lane].time <= event->time ? heap->lanes[lane].last : NULL;
+    if (event->previous != NULL) {
+        event->previous->next = event;
+    } else {
+        push(heap, event);
+    }
+    heap->lanes[lane].last = event;
+    heap->lanes[lane].time = event->time;
+}
+
+static inline Event *pop(const EventQueue *event_queue, EventHeap *heap)
 {
     assert(heap->count > 0);
-    const HeapEntry first = heap->entries[0];
-    heap->count--;
-    sink(heap, 0, heap->entries[heap->count]);
-    return first;
+    Event *event = heap->entries[0].event;
+    Event *next = event->next;
+    if (next != NULL) {
+        next->previous = NULL;
+        prefetch(next->next, USUAL_EVENT_BYTES);
+        prefetch(next->subject, (ptrdiff_t)event_queue->subject_bytes);
+        replace_first(heap, (HeapEntry){next->time, next->rank, next});
+        return event;
+    }
+    if (heap->lanes[event->lane].last == event) {
+        heap->lanes[event->lane].last = NULL;
+    }
+    if (--heap->count > 0) {
+        replace_first(heap, heap->entries[heap->count]);
+        prefetch(heap->entries[0].event, USUAL_EVENT_BYTES);
+    }
+    return event;
 }
 
-static bool is_cancelled(const HeapEntry *entry)
+void event_queue_free_timer(EventQueue *event_queue, Event *event)
 {
-    return ((const QueuedEvent *)entry->data)->is_cancelled;
-}
-
-static void purge(EventHeap *heap)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < heap->count; i++) {
-        if (is_cancelled(&heap->entries[i])) {
-            g_free(heap->entries[i].data);
-        } else {
-            heap->entries[kept++] = heap->entries[i];
-        }
-    }
-    heap->count = kept;
-    for (size_t place = (kept + ARITY - 1) / ARITY; place-- > 0;) {
-        sink(heap, place, heap->entries[place]);
-    }
-}
-
-/* The first appointment is never a cancelled one. */
-static void drop_cancelled(EventQueue *event_queue)
-{
-    EventHeap *heap = &event_queue->cancellable;
-    if (event_queue->cancelled >= LEAST_PURGED && 2 * event_queue->cancelled > heap->count) {
-        purge(heap);
-        event_queue->cancelled = 0;
-    }
-    while (event_queue->cancelled > 0 && is_cancelled(&heap->entries[0])) {
-        g_free(pop(heap).data);
-        event_queue->cancelled--;
-    }
-}
-
-EventQueue event_queue_new(void)
-{
-    return (EventQueue){0};
+    pool_return(&event_queue->pool, event, event->size);
 }
 
 void event_queue_clear(EventQueue *event_queue)
 {
-    for (size_t i = 0; i < event_queue->cancellable.count; i++) {
-        g_free(event_queue->cancellable.entries[i].data);
+    while (event_queue->timers.count > 0) {
+        event_queue_free_timer(event_queue, pop(event_queue, &event_queue->timers));
     }
-    g_free(event_queue->cancellable.entries);
-    g_free(event_queue->brief.entries);
+    g_free(event_queue->timers.entries);
+    g_free(event_queue->arrivals.entries);
+    pool_clear(&event_queue->pool);
 }
 
-QueuedEvent *event_queue_add(EventQueue *event_queue, double time, EventAction action, void *data)
+void event_queue_add_arrival(EventQueue *event_queue, Event *event, double now, double delay)
 {
-    QueuedEvent *event = g_new(QueuedEvent, 1);
-    *event = (QueuedEvent){data, false};
-    push(&event_queue->cancellable, (HeapEntry){time, event_queue->added++, action, event});
+    insert(event_queue, &event_queue->arrivals, event, now, delay);
+}
+
+void *event_queue_add_timer(EventQueue *event_queue, size_t size, EventAction action, double now,
+                            double delay)
+{
+    Event *event = pool_take(&event_queue->pool, size);
+    *event = (Event){.action = action, .size = (uint32_t)size};
+    insert(event_queue, &event_queue->timers, event, now, delay);
     return event;
 }
 
-void event_queue_add_brief(EventQueue *event_queue, double time, EventAction action, void *data)
+typedef struct {
+    Event event;
+    EventQueue *event_queue;
+    EventAction action;
+    void *data;
+} Call;
+
+static void make_call(void *event)
 {
-    push(&event_queue->brief, (HeapEntry){time, event_queue->added++, action, data});
+    const Call call = *(Call *)event;
+    event_queue_free_timer(call.event_queue, event);
+    call.action(call.data);
 }
 
-void event_queue_cancel(EventQueue *event_queue, QueuedEvent *event)
+Event *event_queue_add(EventQueue *event_queue, double time, EventAction action, void *data)
 {
-    event->is_cancelled = true;
-    event_queue->cancelled++;
-    drop_cancelled(event_queue);
+    Call *call = event_queue_add_timer(event_queue, sizeof(Call), make_call, time, 0);
+    call->event_queue = event_queue;
+    call->action = action;
+    call->data = data;
+    return &call->event;
 }
 
-static bool is_brief_next(const EventQueue *event_queue)
+/* One that heads its chain stays in the heap until it is the first of all. */
+static void drop_cancelled(EventQueue *event_queue)
 {
-    return event_queue->brief.count > 0 &&
-           (event_queue->cancellable.count == 0 ||
-            precedes(event_queue->brief.entries, event_queue->cancellable.entries));
+    EventHeap *heap = &event_queue->timers;
+    while (heap->count > 0 && heap->entries[0].event->action == NULL) {
+        event_queue_free_timer(event_queue, pop(event_queue, heap));
+    }
+}
+
+void event_queue_cancel(EventQueue *event_queue, Event *event)
+{
+    if (event->previous == NULL) {
+        event->action = NULL;
+        drop_cancelled(event_queue);
+        return;
+    }
+    event->previous->next = event->next;
+    if (event->next != NULL) {
+        event->next->previous = event->previous;
+    } else if (event_queue->timers.lanes[event->lane].last == event) {
+        event_queue->timers.lanes[event->lane].last = event->previous;
+    }
+    event_queue_free_timer(event_queue, event);
+}
+
+static bool is_arrival_next(const EventQueue *event_queue)
+{
+    return event_queue->arrivals.count > 0 &&
+           (event_queue->timers.count == 0 ||
+            precedes(event_queue->arrivals.entries, event_queue->timers.entries));
 }
 
 bool event_queue_next_time(const EventQueue *event_queue, double *time)
 {
     const EventHeap *heap =
-        is_brief_next(event_queue) ? &event_queue->brief : &event_queue->cancellable;
+        is_arrival_next(event_queue) ? &event_queue->arrivals : &event_queue->timers;
     if (heap->count > 0) {
         *time = heap->entries[0].time;
     }
@@ -152,14 +192,12 @@ bool event_queue_next_time(const EventQueue *event_queue, double *time)
 
 void event_queue_run_next(EventQueue *event_queue)
 {
-    if (is_brief_next(event_queue)) {
-        const HeapEntry due = pop(&event_queue->brief);
-        due.action(due.data);
+    if (is_arrival_next(event_queue)) {
+        Event *arrival = pop(event_queue, &event_queue->arrivals);
+        arrival->action(arrival);
         return;
     }
-    const HeapEntry due = pop(&event_queue->cancellable);
-    void *data = ((QueuedEvent *)due.data)->data;
-    g_free(due.data);
+    Event *timer = pop(event_queue, &event_queue->timers);
     drop_cancelled(event_queue);
-    due.action(data);
+    timer->action(timer);
 }

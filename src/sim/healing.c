@@ -20,8 +20,8 @@ typedef struct {
 static bool is_fault_in_force(const World *world)
 {
     const Peer *first_member = NULL;
-    for (uint32_t i = 0; i < world->peer_count; i++) {
-        const Peer *peer = &world->peers[i];
+    for (uint32_t i = 0; i < world->peers.count; i++) {
+        const Peer *peer = peer_at(&world->peers, i);
         if (peer->phase == PEER_JOINED) {
             first_member = first_member != NULL ? first_member : peer;
             if (peer->side != first_member->side) {
@@ -42,12 +42,33 @@ void healing_note_valid_tables(World *world, double time)
     }
 }
 
+/*
+ * One member at fault is enough, and it is mostly the one of the last look. So all looks together
+ * go through the members only a few times.
+ */
+static bool has_member_at_fault(World *world)
+{
+    const ProtocolSettings *settings = world->plan.settings;
+    const Inspection *inspection = world_take_inspection(world);
+    const uint32_t count = settings->protocol->check_member != NULL ? inspection->members.count : 0;
+    g_auto(Verdict) verdict = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t position = (world->healing.suspect + i) % count;
+        settings->protocol->check_member(settings->own, inspection, position, &verdict);
+        if (verdict.fault_count + verdict.stale > 0) {
+            world->healing.suspect = position;
+            return true;
+        }
+    }
+    return false;
+}
+
 static double look(void *context, double time)
 {
     World *world = context;
     const Healing *healing = &world->healing;
     uint64_t stale = 0;
-    if (world_has_valid_tables(world, &stale) && stale == 0) {
+    if (!has_member_at_fault(world) && world_has_valid_tables(world, &stale) && stale == 0) {
         healing_note_valid_tables(world, time);
     }
     const double period = world_maintenance_period(world);

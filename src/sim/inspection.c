@@ -1,23 +1,30 @@
 #include "sim/inspection.h"
 
+#include "base/prefetch.h"
 #include "node/request.h"
 
 #include <inttypes.h>
 
 enum {
-    FAULTS_KEPT = 20
+    FAULTS_KEPT = 20,
+    LOOKAHEAD = 4,
 };
 
-void inspection_clear(Inspection *inspection)
+void inspection_forget_peers(Inspection *inspection)
 {
     for (uint32_t i = 0; inspection->peers != NULL && i < inspection->members.count; i++) {
         ids_clear(&inspection->peers[i]);
     }
+    g_clear_pointer(&inspection->peers, g_free);
+}
+
+void inspection_clear(Inspection *inspection)
+{
+    inspection_forget_peers(inspection);
     for (uint32_t i = 0; inspection->operations == NULL && i < inspection->members.count; i++) {
         store_clear(&inspection->runtimes[i]->store);
         g_free(inspection->runtimes[i]);
     }
-    g_free(inspection->peers);
     g_free((void *)inspection->runtimes);
     ids_clear(&inspection->members);
     ids_clear(&inspection->crashed);
@@ -35,6 +42,14 @@ void inspection_check(const Inspection *inspection, Verdict *verdict)
     }
 }
 
+/* Callers mostly go through all members. */
+static void look_ahead(const Inspection *inspection, uint32_t position, size_t bytes)
+{
+    if (position + LOOKAHEAD < inspection->members.count) {
+        prefetch(inspection->runtimes[position + LOOKAHEAD], (ptrdiff_t)bytes);
+    }
+}
+
 static bool find_member(const Inspection *inspection, NodeId node, uint32_t *position)
 {
     *position = ids_lower_bound(&inspection->members, node);
@@ -48,12 +63,29 @@ const IdList *inspection_members(const Inspection *inspection)
 
 static IdList *list_all_peers(const Inspection *inspection)
 {
-    const Protocol *protocol = inspection->settings->protocol;
     IdList *peers = g_new0(IdList, inspection->members.count);
-    for (uint32_t i = 0; protocol->list_peers != NULL && i < inspection->members.count; i++) {
-        protocol->list_peers(inspection->runtimes[i]->node, &peers[i]);
+    for (uint32_t i = 0; i < inspection->members.count; i++) {
+        inspection_list_peers(inspection, i, &peers[i]);
     }
     return peers;
+}
+
+void inspection_list_peers(const Inspection *inspection, uint32_t position, IdList *peers)
+{
+    const Protocol *protocol = inspection->settings->protocol;
+    peers->count = 0;
+    if (inspection->peers != NULL) {
+        ids_extend(peers, &inspection->peers[position]);
+    } else if (protocol->list_peers != NULL) {
+        protocol->list_peers(inspection_node(inspection, position), peers);
+    }
+}
+
+const Store *inspection_store_at(const Inspection *inspection, uint32_t position)
+{
+    assert(position < inspection->members.count);
+    look_ahead(inspection, position, sizeof(NodeRuntime));
+    return &inspection->runtimes[position]->store;
 }
 
 const IdList *inspection_peers(const Inspection *inspection, NodeId node)
@@ -78,6 +110,7 @@ const void *inspection_node(const Inspection *inspection, uint32_t position)
 {
     assert(inspection->operations != NULL && "a result folder has no nodes: use `check_nodes`");
     assert(position < inspection->members.count);
+    look_ahead(inspection, position, inspection->busy_bytes);
     return inspection->runtimes[position]->node;
 }
 

@@ -14,8 +14,11 @@ struct Inspection {
     bool had_losses;
     bool had_duplicates;
     const Operations *operations; /* NULL from a result folder. */
+    size_t busy_bytes;            /* Of a runtime. */
 };
 
+/* For when the nodes have run since. */
+void inspection_forget_peers(Inspection *inspection);
 void inspection_clear(Inspection *inspection);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Inspection, inspection_clear)
 

@@ -34,6 +34,7 @@ static void admit(Peer *peer)
     World *world = peer->world;
     assert(!peer->is_member);
     peer->is_member = true;
+    world->has_new_members = true;
     peer->seat = world->members->len;
     g_ptr_array_add(world->members, peer);
     member_ids_add(world->member_ids, peer->id);
@@ -49,6 +50,7 @@ static void dismiss(Peer *peer)
     }
     assert(peer->incarnation != NULL);
     peer->is_member = false;
+    world->has_new_members = true;
     peer->left_seconds = world_now(world);
     world->last_dismissal_seconds = world_now(world);
     ((Peer *)world->members->pdata[world->members->len - 1])->seat = peer->seat;
@@ -68,8 +70,8 @@ static bool is_powered(const Peer *peer)
 
 static void start_node(Peer *peer)
 {
-    world_create_node(peer);
-    counters_started(peer->world->counters, peer->index);
+    peer->started_seconds = world_now(peer->world);
+    peer_create_node(peer, peer->world->plan.settings);
 }
 
 static void begin_change(World *world, OperationId id)
@@ -209,9 +211,10 @@ static void end_bootstrap(World *world)
 {
     const Outcome outcome = world->members->len > 0 ? OUTCOME_OK : OUTCOME_FAILED;
     activity_close(world, BOOTSTRAP_OPERATION, outcome, NULL);
-    for (uint32_t i = 0; i < world->peer_count; i++) {
-        if (is_founder(&world->peers[i]) && world->peers[i].phase == PEER_JOINING) {
-            settle(&world->peers[i]);
+    for (uint32_t i = 0; i < world->peers.count; i++) {
+        if (is_founder(peer_at(&world->peers, i)) &&
+            peer_at(&world->peers, i)->phase == PEER_JOINING) {
+            settle(peer_at(&world->peers, i));
         }
     }
     world_schedule(world, world_now(world), open_overlay, world);
@@ -229,8 +232,8 @@ static void discharge_founder(Peer *peer)
 
 static void gather_founders(World *world, IdList *ids, GPtrArray *nodes)
 {
-    for (uint32_t i = 0; i < world->peer_count; i++) {
-        Peer *peer = &world->peers[i];
+    for (uint32_t i = 0; i < world->peers.count; i++) {
+        Peer *peer = peer_at(&world->peers, i);
         if (!is_founder(peer)) {
             continue;
         }
@@ -267,12 +270,15 @@ void membership_bootstrap(World *world)
     }
     IdList sorted = {0};
     ids_extend(&sorted, member_ids_sorted(world->member_ids));
-    for (uint32_t i = 0; i < ids.count; i++) {
-        peer_command(world_peer(world, ids.items[i]), BOOTSTRAP_OPERATION,
-                     &(Command){KIND_BOOTSTRAP, .founders = &sorted});
+    ids_clear(&ids);
+    for (uint32_t i = 0; i < world->peers.count; i++) {
+        Peer *peer = peer_at(&world->peers, i);
+        if (peer->owes_bootstrap) {
+            peer_command(peer, BOOTSTRAP_OPERATION,
+                         &(Command){KIND_BOOTSTRAP, .founders = &sorted});
+        }
     }
     ids_clear(&sorted);
-    ids_clear(&ids);
 }
 
 void membership_join(Peer *peer)
@@ -374,7 +380,11 @@ void membership_crash(Peer *peer, double time)
     if (!is_running(peer)) {
         return;
     }
+    if (!peer->has_crashed) {
+        ids_append(&world->inspection.crashed, peer->id);
+    }
     peer->has_crashed = true;
+    world->has_new_members = true;
     observers_show_change(world, peer->id, NODE_CRASHED, NULL);
     activities_abandon(world, peer);
     peer->crash = activity_open(world, KIND_CRASH, peer->id, time);

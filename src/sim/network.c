@@ -9,15 +9,17 @@
 void world_begin(World *world, const Network *network)
 {
     world->network = *network;
+    peer_table_place(&world->peers, network->hosts);
+    counters_place(world->counters, network->hosts);
     timetable_begin(world);
 }
 
 void world_end(World *world)
 {
-    while (world->packets.head != NULL) {
-        world_lose(world, world->packets.head->data);
+    while (world->packets.oldest != NULL) {
+        world_lose(world, world->packets.oldest);
     }
-    assert(counters_are_balanced(world->counters) && world->own_letters.length == 0);
+    assert(counters_are_balanced(world->counters) && world->own_letters.count == 0);
     ending_finish(world);
     membership_end(world);
     for (OperationId id = 0; id < operations_count(world->operations); id++) {
@@ -31,7 +33,7 @@ void world_power_off(World *world, uint32_t node)
 {
     if (!ending_is_over(world)) {
         observers_catch_up(world, world_now(world));
-        membership_power_off(&world->peers[node]);
+        membership_power_off(peer_at(&world->peers, node));
     }
 }
 
@@ -46,14 +48,14 @@ static void restart(void *data)
 
 void world_power_on(World *world, uint32_t node)
 {
-    if (world->peers[node].spec->restarts) {
-        world_schedule(world, world_now(world), restart, &world->peers[node]);
+    if (peer_at(&world->peers, node)->spec->restarts) {
+        world_schedule(world, world_now(world), restart, peer_at(&world->peers, node));
     }
 }
 
 WorldLoad world_load(const World *world)
 {
-    return (WorldLoad){world->packets.length, world->open_keyed_requests};
+    return (WorldLoad){world->packets.count, world->open_keyed_requests};
 }
 
 /* Work follows simulated time where there is maintenance, and operations that end elsewhere. */
@@ -67,7 +69,7 @@ void world_show_progress(const World *world, Progress *progress)
         progress->unit = "simulated seconds";
         progress_update(progress, (uint64_t)MIN(world_now(world), horizon), (uint64_t)horizon);
     } else {
-        const uint32_t open = g_hash_table_size(world->open_operations);
+        const uint32_t open = world->open_operations->len;
         progress_update(progress, world->timetable_done - MIN(open, world->timetable_done),
                         world->timetable->len);
     }

@@ -45,10 +45,10 @@ void observers_show_change(const World *world, NodeId node, NodeChangeKind kind,
     }
 }
 
-void observers_show_state(const World *world, NodeId node)
+void observers_show_state(const World *world, const Peer *peer)
 {
-    const Peer *peer = world_peer(world, node);
-    const NodeState state = {world_now(world), node, peer->index, peer->incarnation->runtime->node};
+    const NodeState state = {world_now(world), peer->id, peer->index,
+                             peer->incarnation->runtime->node};
     for (guint i = 0; i < world->observers->len; i++) {
         const Observer *observer = world->observers->pdata[i];
         if (observer->handled != NULL) {

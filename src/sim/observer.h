@@ -16,6 +16,11 @@ typedef enum {
     FATE_STOPPED, /* It was on its way when --settle ended the run. */
 } Fate;
 
+static inline bool fate_is_loss(Fate fate)
+{
+    return fate != FATE_ARRIVED && fate != FATE_STOPPED;
+}
+
 /* A message whose fate is known. */
 typedef struct {
     const Message *message;
@@ -91,7 +96,7 @@ void observer_move_sample(World *world, Observer *observer, double time);
 /* The rest is for the engine. */
 void observers_show(const World *world, const Passage *passage);
 void observers_show_change(const World *world, NodeId node, NodeChangeKind kind, const char *side);
-void observers_show_state(const World *world, NodeId node);
+void observers_show_state(const World *world, const Peer *peer);
 void observers_show_spread(const World *world, const Spread *spread);
 /* Takes the samples that were due before `time`. Call it before anything changes at that time. */
 void observers_catch_up(World *world, double time);

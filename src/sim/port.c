@@ -34,21 +34,24 @@ uint32_t port_random_below(const Port *port, uint32_t bound)
     return random_below(port_random(port), bound);
 }
 
-double port_latency(const Port *port, NodeId from, NodeId to)
+static double latency(const World *world, const Peer *from, const Peer *to)
 {
-    const World *world = port->world;
-    return world->network.latency(world->network.context, world_place(world, from),
-                                  world_place(world, to));
+    return world->network.latency(world->network.context, from->host, to->host);
 }
 
-static double round_trip(const World *world, uint32_t from, uint32_t to)
+double port_latency(const Port *port, NodeId from, NodeId to)
 {
-    return from == to ? 0 : world->network.round_trip(world->network.context, from, to);
+    return latency(port->world, world_peer(port->world, from), world_peer(port->world, to));
+}
+
+static double round_trip(const World *world, const Peer *from, const Peer *to)
+{
+    return from == to ? 0 : world->network.round_trip(world->network.context, from->host, to->host);
 }
 
 double port_round_trip(const Port *port, NodeId node)
 {
-    return round_trip(port->world, port->incarnation->peer->index, world_place(port->world, node));
+    return round_trip(port->world, port->incarnation->peer, world_peer(port->world, node));
 }
 
 uint32_t port_site(const Port *port, NodeId node)
@@ -109,11 +112,9 @@ static Operation *current_record(const Port *port)
 static double direct_seconds(const Port *port, NodeId asker, NodeId owner)
 {
     const World *world = port->world;
-    const uint32_t from = world_place(world, asker);
-    const uint32_t to = world_place(world, owner);
-    return world->network.latency(world->network.context, from, to) > 0
-               ? round_trip(world, from, to)
-               : 0;
+    const Peer *from = world_peer(world, asker);
+    const Peer *to = world_peer(world, owner);
+    return latency(world, from, to) > 0 ? round_trip(world, from, to) : 0;
 }
 
 void port_report_owner(Port *port, uint64_t key, NodeId owner)

@@ -5,22 +5,45 @@
 
 #include <string.h>
 
-/* The message lies in the same block. */
-static Packet *enlist(World *world, Packet contents, NodeId from, OperationId cause,
-                      const Letter *letter)
+static Packet *pack(World *world, PacketList *list, Incarnation *author, OperationId cause,
+                    const Letter *letter)
 {
-    Packet *packet = g_malloc(sizeof(Packet) + message_size_for(letter));
-    *packet = contents;
-    packet->message = message_write(packet + 1, from, cause, letter);
-    packet->link = (GList){.data = packet};
-    g_queue_push_tail_link(&world->packets, &packet->link);
+    const size_t size = sizeof(Packet) + message_size_for(letter);
+    Packet *packet = pool_take(&world->event_queue.pool, size);
+    packet->arrival.size = (uint32_t)MIN(size, UINT32_MAX);
+    packet->carrier = NULL;
+    packet->author = author;
+    packet->sender = author->peer;
+    packet->is_duplicate = false;
+    packet->message = message_write(packet + 1, packet->sender->id, cause, letter);
+    packet->older = list->newest;
+    packet->newer = NULL;
+    *(list->newest != NULL ? &list->newest->newer : &list->oldest) = packet;
+    list->newest = packet;
+    list->count++;
+    activity_hold(world, cause);
     return packet;
+}
+
+static void unpack(World *world, PacketList *list, Packet *packet)
+{
+    *(packet->older != NULL ? &packet->older->newer : &list->oldest) = packet->newer;
+    *(packet->newer != NULL ? &packet->newer->older : &list->newest) = packet->older;
+    list->count--;
+    activity_release(world, packet->message->cause);
+    pool_return(&world->event_queue.pool, packet, packet->arrival.size);
+}
+
+static void discard(World *world, Packet *packet)
+{
+    assert(packet->receiver->id == packet->message->to && packet->receiver->world == world &&
+           "a letter must go to a node of the deployment");
+    unpack(world, &world->packets, packet);
 }
 
 static bool crosses_partition(const World *world, const Packet *packet)
 {
-    return world->last_side != SIDE_CONNECTED &&
-           world->peers[packet->sender].side != world->peers[packet->receiver].side;
+    return world->last_side != SIDE_CONNECTED && packet->sender->side != packet->receiver->side;
 }
 
 static void observe(const World *world, const Packet *packet, Fate fate)
@@ -30,18 +53,11 @@ static void observe(const World *world, const Packet *packet, Fate fate)
                                      packet->bytes, packet->sent, fate, world_now(world)});
 }
 
-static void discard(World *world, Packet *packet)
-{
-    activity_release(world, packet->message->cause);
-    g_queue_unlink(&world->packets, &packet->link);
-    g_free(packet);
-}
-
 static void lose(World *world, Packet *packet, Fate fate)
 {
     world->injected_losses += fate == FATE_RANDOM_LOSS || fate == FATE_PARTITION;
     if (!packet->is_duplicate) {
-        counters_dropped(world->counters, fate == FATE_STOPPED);
+        counters_dropped(world->counters, fate_is_loss(fate));
     }
     observe(world, packet, fate);
     discard(world, packet);
@@ -50,8 +66,8 @@ static void lose(World *world, Packet *packet, Fate fate)
 static void transmit(World *world, Packet *packet)
 {
     /* The second way reads nothing, so work goes on while the receiver is being fetched. */
-    packet->addressee = world->had_rejoin ? world->peers[packet->receiver].incarnation
-                                          : &world->peers[packet->receiver].first_incarnation;
+    packet->addressee =
+        world->had_rejoin ? packet->receiver->incarnation : &packet->receiver->first_incarnation;
     counters_sent(world->counters, packet);
     if (crosses_partition(world, packet)) {
         lose(world, packet, FATE_PARTITION);
@@ -76,30 +92,24 @@ bool world_launch(World *world, Packet *packet)
     return true;
 }
 
-static void post(const Port *port, const Letter *letter)
+static Packet *address(World *world, Incarnation *author, OperationId cause, const Letter *letter)
 {
-    World *world = port->world;
-    const Peer *sender = port->incarnation->peer;
-    Packet *packet = enlist(world,
-                            (Packet){.sender = sender->index,
-                                     .receiver = world_approach(world, letter->to),
-                                     .author = port->incarnation,
-                                     .is_waiting = world->network.enqueue != NULL,
-                                     .sent = world_now(world)},
-                            sender->id, port->operation, letter);
+    const uint32_t slot = peer_approach(&world->peers, letter->to);
+    Packet *packet = pack(world, &world->packets, author, cause, letter);
+    packet->receiver = peer_in_slot(&world->peers, slot);
+    packet->receiver_host = world->peers.hosts[slot];
+    packet->arrival.subject = &packet->receiver->id;
+    packet->sent = world_now(world);
+    packet->is_waiting = world->network.enqueue != NULL;
     const MessageSize size =
         message_size(packet->message, &world->plan.overlay->messages[letter->type]);
     packet->bytes = size.own + size.payload;
     packet->weight =
         (world->plan.message_bytes != 0 ? world->plan.message_bytes : size.own) + size.payload;
-    if (packet->is_waiting) {
-        world->network.enqueue(world->network.context, packet);
-    } else {
-        transmit(world, packet);
-    }
+    return packet;
 }
 
-bool packet_matches(const Packet *packet, uint32_t sender, const Letter *letter)
+bool packet_matches(const Packet *packet, const Peer *sender, const Letter *letter)
 {
     const Message *message = packet->message;
     return packet->sender == sender && message->to == letter->to && message->type == letter->type &&
@@ -111,7 +121,7 @@ uint32_t port_withdraw(Port *port, const Letter *letter)
 {
     const Network *network = &port->world->network;
     return network->withdraw != NULL
-               ? network->withdraw(network->context, port->incarnation->peer->index, letter)
+               ? network->withdraw(network->context, port->incarnation->peer, letter)
                : 0;
 }
 
@@ -120,10 +130,10 @@ Packet *world_duplicate(World *world, const Packet *packet)
     const Message *message = packet->message;
     Letter letter = message_readdress(message, message->to);
     letter.receipt = message->receipt;
-    Packet *duplicate = enlist(world, *packet, message->from, message->cause, &letter);
+    Packet *duplicate = address(world, packet->author, message->cause, &letter);
+    duplicate->addressee = packet->addressee;
     duplicate->is_duplicate = true;
     world->had_duplicates = true;
-    activity_hold(world, packet->message->cause);
     return duplicate;
 }
 
@@ -132,12 +142,15 @@ void port_send(Port *port, const Letter *letter)
     World *world = port->world;
     assert(letter->type < world->plan.overlay->message_end);
     assert(message_fits(&world->plan.overlay->messages[letter->type], letter));
-    activity_hold(world, port->operation);
-    const NodeId self = port->incarnation->peer->id;
-    if (letter->to == self) {
-        g_queue_push_tail(&world->own_letters, message_new(self, port->operation, letter));
+    if (letter->to == port->incarnation->peer->id) {
+        pack(world, &world->own_letters, port->incarnation, port->operation, letter);
+        return;
+    }
+    Packet *packet = address(world, port->incarnation, port->operation, letter);
+    if (packet->is_waiting) {
+        world->network.enqueue(world->network.context, packet);
     } else {
-        post(port, letter);
+        transmit(world, packet);
     }
 }
 
@@ -150,15 +163,15 @@ static void handle(World *world, Incarnation *incarnation, const Message *messag
 void incarnation_read_own_letters(Incarnation *incarnation)
 {
     World *world = incarnation->peer->world;
-    while (world->own_letters.head != NULL) {
-        g_autofree Message *message = g_queue_pop_head(&world->own_letters);
+    while (world->own_letters.oldest != NULL) {
+        Packet *packet = world->own_letters.oldest;
         if (!incarnation->is_silent) {
-            handle(world, incarnation, message);
+            handle(world, incarnation, packet->message);
         }
-        activity_release(world, message->cause);
+        unpack(world, &world->own_letters, packet);
     }
     if (world->shows_states) {
-        observers_show_state(world, incarnation->peer->id);
+        observers_show_state(world, incarnation->peer);
     }
 }
 
@@ -185,9 +198,9 @@ void world_lose(World *world, Packet *packet)
         discard(world, packet);
         return;
     }
-    const Peer *sender = &world->peers[packet->sender];
+    const Peer *sender = packet->sender;
     Fate fate = FATE_FAILED_LINK;
-    if (packet->addressee->is_silent || is_unpowered(world, packet->receiver)) {
+    if (packet->addressee->is_silent || is_unpowered(world, packet->receiver->index)) {
         fate = FATE_DEAD_RECEIVER;
     } else if (sender->incarnation->is_silent || sender->started_seconds > packet->sent) {
         fate = FATE_DEAD_SENDER;
@@ -204,9 +217,9 @@ void world_inject_loss(World *world, Packet *packet)
 void world_collect_losses(World *world)
 {
     const Network *network = &world->network;
-    for (GList *link = world->packets.head; link != NULL && network->has_lost != NULL;) {
-        Packet *packet = link->data;
-        link = link->next;
+    for (Packet *next = world->packets.oldest; next != NULL && network->has_lost != NULL;) {
+        Packet *packet = next;
+        next = packet->newer;
         if (network->has_lost(network->context, packet)) {
             world_lose(world, packet);
         }
@@ -227,7 +240,7 @@ void world_deliver(World *world, Packet *packet)
     }
     observers_catch_up(world, now);
     if (!packet->is_duplicate) {
-        counters_received(world->counters, packet->receiver, packet->bytes, now);
+        counters_received(world->counters, packet, now);
     }
     activity_note_arrival(world, packet,
                           world->plan.overlay->messages[packet->message->type].payload_end > 0);

@@ -6,7 +6,7 @@
 /* For a network with queues. Sends and counts a waiting packet, unless its node has crashed. */
 bool world_launch(World *world, Packet *packet);
 /* See port_withdraw. */
-bool packet_matches(const Packet *packet, uint32_t sender, const Letter *letter);
+bool packet_matches(const Packet *packet, const Peer *sender, const Letter *letter);
 
 /* For networks. Each packet ends in one of these two, which free it. */
 void world_deliver(World *world, Packet *packet);

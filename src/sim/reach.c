@@ -25,7 +25,7 @@ Reach *reach_new(const World *world, const Operation *operation)
     Reach *reach = g_new(Reach, 1);
     *reach = (Reach){operation, .row = operations_row_count(world->operations)};
     if (operation->kind == KIND_BROADCAST) {
-        reach->receptions = g_new0(Reception, world->peer_count);
+        reach->receptions = g_new0(Reception, world->peers.count);
         reach->order = g_ptr_array_new();
     } else {
         reach->searched = g_hash_table_new(NULL, NULL);

@@ -145,7 +145,7 @@ static double sample_slot(void *context, double time)
 /* A packet may be lost while nothing else happens, so the slot of its sending may still be open. */
 static void count_loss(void *series, const Passage *passage)
 {
-    slot_at(series, passage->sent)->lost += passage->fate != FATE_STOPPED;
+    slot_at(series, passage->sent)->lost += fate_is_loss(passage->fate);
 }
 
 /* Windows. */

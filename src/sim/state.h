@@ -1,62 +1,10 @@
 /* The inside of a world, shared by the engine's files and by no protocol. */
 #pragma once
 
-#include "base/prefetch.h"
-#include "ringtree/extended/id_table.h"
 #include "sim/counters.h"
 #include "sim/event_queue.h"
 #include "sim/member_ids.h"
 #include "sim/packet.h"
-
-typedef enum {
-    PEER_UNBORN,
-    PEER_HELD, /* Its start time has come, but its contact has not joined yet. */
-    PEER_JOINING,
-    PEER_JOINED,
-    PEER_LEAVING,
-    PEER_OUT, /* Left, crashed, or never got in. */
-} PeerPhase;
-
-/* A node from one start to the next. One that left still answers what was on its way to it. */
-struct Incarnation {
-    Peer *peer;
-    NodeRuntime *runtime; /* NULL until it starts. */
-    Incarnation *earlier;
-    uint32_t number;
-    bool is_silent;
-    bool has_crashed;
-};
-
-enum {
-    SIDE_CONNECTED = 0
-};
-
-/* What the engine knows of a node. All that a message needs lies in its first cache line. */
-struct Peer {
-    _Alignas(CACHE_LINE_BYTES) NodeId id;
-    World *world;
-    Incarnation *incarnation; /* The latest. */
-    Incarnation first_incarnation;
-    uint32_t index;
-    uint32_t side; /* Messages pass only between nodes on one side. */
-    const NodeSpec *spec;
-    PeerPhase phase;
-    bool has_crashed;
-    bool lacks_power; /* It would be running, but for its host. */
-    bool owes_rejoin; /* It was told to rejoin during its departure. */
-    bool is_member;   /* From its join's taking effect to its departure's. */
-    bool owes_bootstrap;
-    bool owes_departure; /* Its deadline fell during its join. */
-    bool will_leave;     /* The scenario has a departure for it. */
-    uint32_t seat;       /* In the world's members. */
-    OperationId join;
-    OperationId crash;              /* The one that ended its latest incarnation, or REPAIR. */
-    const EventSpec *disconnection; /* The one in force, or NULL. */
-    double started_seconds;         /* Of its latest incarnation. */
-    double joined_seconds;
-    double left_seconds;
-    GSList *held_peers; /* Those that wait for it to join, latest first. */
-};
 
 struct Port {
     World *world;
@@ -79,7 +27,8 @@ typedef struct {
     double last_fault_seconds;
     double last_rejoin_seconds; /* Planned too, but a fault only if its node has crashed. */
     double first_look_seconds;
-    double seconds; /* NAN until they are. */
+    uint32_t suspect; /* The position of the member that the last look found at fault. */
+    double seconds;   /* NAN until they are. */
 } Healing;
 
 /* For an overlay whose joins and departures take turns. */
@@ -97,13 +46,11 @@ struct World {
     GRand *contact_random;
     GRand *loss_random; /* NULL without losses. */
 
-    Peer *peers;
-    uint32_t peer_count;
-    IdTable places;     /* In `peers`. */
-    const void **hints; /* Each node's state, by slot of that table: see world_approach. */
+    PeerTable peers;
     GPtrArray *members;
     MemberIds *member_ids;
     Inspection inspection;
+    bool has_new_members; /* Or crashes, since that was taken. */
 
     GArray *timetable;
     uint32_t timetable_done;
@@ -128,13 +75,13 @@ struct World {
     double last_ending_seconds;    /* Of an operation. */
     double last_dismissal_seconds; /* Of a member. */
 
-    GQueue packets;
-    GQueue timers;
-    GQueue own_letters;
+    PacketList packets;
+    PacketList own_letters;
+    GPtrArray *muted_timers;
 
     Operations *operations;
     GPtrArray *activities; /* By operation; NULL once it has ended and nothing of it is pending. */
-    GHashTable *open_operations;
+    GArray *open_operations; /* OperationId, in no order. */
     uint32_t open_keyed_requests;
     uint32_t own_counter_count;
     uint64_t repeated_deliveries;
@@ -145,22 +92,20 @@ struct World {
     double next_sample_seconds; /* No observer's comes sooner. */
 };
 
-double world_now(const World *world);
+static inline double world_now(const World *world)
+{
+    const Network *network = &world->network;
+    return network->clock != NULL ? *network->clock : network->now(network->context);
+}
+
 /* Whether --settle has stopped the run, now that something is due. */
 bool world_has_stopped(World *world, double now);
 /* 0 without maintenance. */
 double world_maintenance_period(const World *world);
-uint32_t world_place(const World *world, NodeId id);
 Peer *world_peer(const World *world, NodeId id);
-/*
- * As world_place, for a node that is about to run. Waiting for memory is most of a message's cost,
- * so this asks at once for all that the node will touch.
- */
-uint32_t world_approach(const World *world, NodeId id);
-void world_create_node(Peer *peer);
-/* Whether a disconnection or a reconnection would leave the node where it is. */
-bool peer_keeps_side(const Peer *peer, const EventSpec *event);
-QueuedEvent *world_schedule(World *world, double time, EventAction action, void *data);
+void world_schedule(World *world, double time, EventAction action, void *data);
+/* Tells the network that the event queue has something for that time. */
+void world_expect(const World *world, double time);
 
 /* The members as they are now. Valid until the next call. */
 const Inspection *world_take_inspection(World *world);

@@ -4,14 +4,14 @@
 #include "sim/post.h"
 
 struct Timer {
-    GList link;
+    Event event;
     Incarnation *incarnation;
-    QueuedEvent *event; /* NULL once the end of the run has muted the timer. */
     OperationId operation;
     uint32_t kind;
     uint64_t token;
     double set_seconds;
     NodeId awaited;
+    bool is_muted;          /* By the end of the run. */
     bool is_timeout;        /* It waits for that node's answer. */
     bool follows_operation; /* That had ended when the timer was set. */
 };
@@ -46,22 +46,17 @@ static void count_timeout(const World *world, const Timer *timer)
                                             peer->started_seconds <= timer->set_seconds);
 }
 
-static void discard(World *world, Timer *timer)
-{
-    activity_release(world, timer->operation);
-    g_queue_unlink(&world->timers, &timer->link);
-    g_free(timer);
-}
-
 static void expire(void *data)
 {
     Timer *timer = data;
     Incarnation *incarnation = timer->incarnation;
     World *world = incarnation->peer->world;
-    timer->event = NULL;
     const OperationId cause = cause_of(world, timer);
     if (ending_mutes(world, cause)) {
-        return; /* Its node does not know, and may yet cancel it. */
+        /* Its node does not know, and may yet cancel it. */
+        timer->is_muted = true;
+        g_ptr_array_add(world->muted_timers, timer);
+        return;
     }
     if (!incarnation->is_silent) {
         observers_catch_up(world, world_now(world));
@@ -72,7 +67,8 @@ static void expire(void *data)
         dispatch_timer(&port, timer->kind, timer->token);
         incarnation_read_own_letters(incarnation);
     }
-    discard(world, timer);
+    activity_release(world, timer->operation);
+    event_queue_free_timer(&world->event_queue, &timer->event);
 }
 
 Timer *port_set_timer(Port *port, double delay_seconds, uint32_t kind, uint64_t token)
@@ -80,17 +76,18 @@ Timer *port_set_timer(Port *port, double delay_seconds, uint32_t kind, uint64_t 
     World *world = port->world;
     world->longest_timer_seconds = MAX(world->longest_timer_seconds, delay_seconds);
     const double now = world_now(world);
-    Timer *timer = g_new(Timer, 1);
+    world_expect(world, now + delay_seconds);
+    Timer *timer =
+        event_queue_add_timer(&world->event_queue, sizeof(Timer), expire, now, delay_seconds);
+    timer->event.subject = &port->incarnation->peer->id;
     *timer =
-        (Timer){.link = {.data = timer},
-                .incarnation = port->incarnation,
-                .event = world_schedule(world, now + delay_seconds, expire, timer),
+        (Timer){timer->event,
+                port->incarnation,
                 .operation = port->operation,
                 .kind = kind,
                 .token = token,
                 .set_seconds = now,
                 .follows_operation = kind < FIRST_SHARED_KIND && has_ended(world, port->operation)};
-    g_queue_push_tail_link(&world->timers, &timer->link);
     activity_hold(world, timer->operation);
     return timer;
 }
@@ -103,8 +100,9 @@ void timer_await(Timer *timer, NodeId node)
 
 void port_cancel_timer(Port *port, Timer *timer)
 {
-    if (timer->event != NULL) {
-        event_queue_cancel(&port->world->event_queue, timer->event);
+    const OperationId operation = timer->operation;
+    if (!timer->is_muted) {
+        event_queue_cancel(&port->world->event_queue, &timer->event);
     }
-    discard(port->world, timer);
+    activity_release(port->world, operation);
 }

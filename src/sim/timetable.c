@@ -34,7 +34,7 @@ static gint compare_cues(gconstpointer left, gconstpointer right)
 static void note_plan(World *world, const Cue *cue)
 {
     if (cue->kind == CUE_DEADLINE) {
-        healing_note_plan(&world->peers[cue->index], cue->time,
+        healing_note_plan(peer_at(&world->peers, cue->index), cue->time,
                           world->plan.deadlines_crash ? KIND_CRASH : KIND_LEAVE, NULL);
     } else if (cue->kind == CUE_EVENT) {
         const EventSpec *event =
@@ -59,8 +59,8 @@ static void list_cues(World *world)
     const Scenario *scenario = world->plan.scenario;
     world->timetable = g_array_new(FALSE, FALSE, sizeof(Cue));
     const bool is_static = world->plan.overlay->is_static;
-    for (uint32_t i = 0; i < world->peer_count; i++) {
-        const NodeSpec *spec = world->peers[i].spec;
+    for (uint32_t i = 0; i < world->peers.count; i++) {
+        const NodeSpec *spec = &g_array_index(scenario->nodes, NodeSpec, i);
         if (!spec->is_founder && !is_static) {
             add_cue(world, (Cue){spec->start, CUE_JOIN, i});
         }
@@ -89,14 +89,14 @@ static void play(World *world, const Cue *cue)
 {
     switch (cue->kind) {
     case CUE_JOIN:
-        membership_join(&world->peers[cue->index]);
+        membership_join(peer_at(&world->peers, cue->index));
         break;
     case CUE_EVENT:
         membership_event(world,
                          &g_array_index(world->plan.scenario->events, EventSpec, cue->index));
         break;
     case CUE_DEADLINE:
-        membership_deadline(&world->peers[cue->index]);
+        membership_deadline(peer_at(&world->peers, cue->index));
         break;
     }
 }
@@ -106,8 +106,8 @@ static void look_ahead(const World *world)
     if (world->timetable_done + 1 < world->timetable->len) {
         const Cue *next = &g_array_index(world->timetable, Cue, world->timetable_done + 1);
         if (next->kind == CUE_EVENT) {
-            world_approach(
-                world, g_array_index(world->plan.scenario->events, EventSpec, next->index).node);
+            peer_approach(&world->peers,
+                          g_array_index(world->plan.scenario->events, EventSpec, next->index).node);
         }
     }
 }

@@ -8,33 +8,10 @@
 #include <inttypes.h>
 #include <math.h>
 
-static void enrol_peers(World *world)
-{
-    const GArray *specs = world->plan.scenario->nodes;
-    world->peer_count = specs->len;
-    world->peers = g_aligned_alloc(specs->len, sizeof(Peer), _Alignof(Peer));
-    world->places = id_table_new(specs->len);
-    world->hints = g_new0(const void *, id_table_slot_count(&world->places));
-    for (uint32_t i = 0; i < specs->len; i++) {
-        const NodeSpec *spec = &g_array_index(specs, NodeSpec, i);
-        world->peers[i] = (Peer){.id = spec->id,
-                                 .world = world,
-                                 .spec = spec,
-                                 .incarnation = &world->peers[i].first_incarnation,
-                                 .first_incarnation = {.peer = &world->peers[i]},
-                                 .index = i,
-                                 .crash = REPAIR,
-                                 .joined_seconds = INFINITY,
-                                 .left_seconds = INFINITY};
-        id_table_add(&world->places, spec->id, i);
-    }
-}
-
 World *world_new(const WorldPlan *plan)
 {
     World *world = g_new(World, 1);
     *world = (World){.plan = *plan,
-                     .event_queue = event_queue_new(),
                      .node_random = random_stream(plan->seed, "nodes"),
                      .contact_random = random_stream(plan->seed, "contacts"),
                      .members = g_ptr_array_new(),
@@ -45,9 +22,12 @@ World *world_new(const WorldPlan *plan)
                                          : INFINITY,
                      .observers = g_ptr_array_new_with_free_func(g_free),
                      .operations = operations_new(),
-                     .activities = g_ptr_array_new_with_free_func(activity_free),
-                     .open_operations = g_hash_table_new(NULL, NULL)};
-    world->counters = counters_new(&world->plan, world->operations);
+                     .activities = g_ptr_array_new(),
+                     .open_operations = g_array_new(FALSE, FALSE, sizeof(OperationId)),
+                     .muted_timers = g_ptr_array_new_with_free_func(g_free)};
+    world->counters = counters_new(&world->plan, &world->peers, world->operations);
+    world->inspection = (Inspection){plan->settings, .operations = world->operations,
+                                     .busy_bytes = runtime_busy_size(plan->settings)};
     healing_begin(world);
     if (plan->loss > 0) {
         world->loss_random = random_stream(plan->seed, "losses");
@@ -58,40 +38,22 @@ World *world_new(const WorldPlan *plan)
         world->own_counter_count++;
     }
     world->own_counts = g_new0(uint64_t, world->own_counter_count);
-    enrol_peers(world);
+    world->peers = peer_table_new(world, plan);
+    world->event_queue.subject_bytes = world->peers.busy_bytes;
     return world;
-}
-
-static void free_incarnations(Peer *peer)
-{
-    for (Incarnation *next = peer->incarnation; next != NULL;) {
-        Incarnation *incarnation = next;
-        next = incarnation->earlier;
-        g_clear_pointer(&incarnation->runtime, runtime_free);
-        if (incarnation != &peer->first_incarnation) {
-            g_free(incarnation);
-        }
-    }
 }
 
 void world_free(World *world)
 {
-    for (uint32_t i = 0; i < world->peer_count; i++) {
-        free_incarnations(&world->peers[i]);
-        g_slist_free(world->peers[i].held_peers);
-    }
-    while (world->timers.head != NULL) {
-        g_free(g_queue_pop_head_link(&world->timers)->data);
-    }
+    peer_table_clear(&world->peers);
+    g_ptr_array_unref(world->muted_timers);
     event_queue_clear(&world->event_queue);
     inspection_clear(&world->inspection);
     g_rand_free(world->node_random);
     g_rand_free(world->contact_random);
     g_clear_pointer(&world->loss_random, g_rand_free);
     g_clear_pointer(&world->sides, g_hash_table_unref);
-    id_table_clear(&world->places);
-    g_free((gpointer)world->hints);
-    g_hash_table_unref(world->open_operations);
+    g_array_unref(world->open_operations);
     g_ptr_array_unref(world->members);
     g_ptr_array_unref(world->activities);
     member_ids_free(world->member_ids);
@@ -103,7 +65,6 @@ void world_free(World *world)
     g_free(world->own_counts);
     counters_free(world->counters);
     operations_free(world->operations);
-    g_aligned_free(world->peers);
     g_free(world);
 }
 
@@ -150,7 +111,7 @@ RunRecord world_record(World *world)
                        .healing_seconds = world->healing.seconds};
 }
 
-static void check_operations(const World *world, Verdict *verdict)
+void world_check_operations(const World *world, Verdict *verdict)
 {
     enum {
         MOST_NAMED = 5 /* Leaves room in the verdict for the broken invariants. */
@@ -176,6 +137,6 @@ static void check_operations(const World *world, Verdict *verdict)
 
 void world_check(World *world, Verdict *verdict)
 {
-    check_operations(world, verdict);
+    world_check_operations(world, verdict);
     inspection_check(world_inspection(world), verdict);
 }

@@ -23,5 +23,7 @@ uint32_t world_skipped(const World *world);
 /* It points into the world. `series` and `known_overlays` are for the caller to fill in. */
 RunRecord world_record(World *world);
 
-/* Finds operations that never ended, repeated deliveries, and whatever the overlay checks. */
+/* Finds operations that never ended, and repeated deliveries. */
+void world_check_operations(const World *world, Verdict *verdict);
+/* That, and whatever the overlay checks. */
 void world_check(World *world, Verdict *verdict);

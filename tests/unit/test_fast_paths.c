@@ -118,7 +118,7 @@ END_TEST
 
 typedef struct {
     double time;
-    QueuedEvent *handle;
+    Event *handle;
     bool is_pending;
 } Plan;
 

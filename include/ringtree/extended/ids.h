@@ -3,6 +3,11 @@
 
 #include "ringtree/ids.h"
 
+/*
+ * An empty list in the caller's storage, which must outlive it. It moves to the heap if it outgrows
+ * that. Its `capacity` is then no plain number.
+ */
+IdList ids_in_place(NodeId *storage, uint32_t room);
 /* Makes room for so many ids in all. */
 void ids_reserve(IdList *list, uint32_t count);
 void ids_insert(IdList *list, uint32_t position, const NodeId *ids, uint32_t count);
@@ -12,6 +17,9 @@ void ids_assign(IdList *list, const NodeId *ids, uint32_t count);
 void ids_erase(IdList *list, uint32_t position, uint32_t count);
 /* The first position of the id, or the list's count when it is absent. */
 uint32_t ids_position(const IdList *list, NodeId id);
+
+/* As ids_lower_bound, but faster the better the position is guessed. */
+uint32_t ids_lower_bound_near(const IdList *sorted, NodeId id, uint32_t guess);
 
 /* The largest id or key of that width, which is also its mask. */
 static inline uint64_t largest_id(uint32_t bits)

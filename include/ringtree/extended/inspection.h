@@ -1,11 +1,15 @@
-/* What a checker can see of a run that is going on, and not of a result folder. */
+/* What else a checker can see. Only the first two functions also serve a result folder. */
 #pragma once
 
 #include "ringtree/extended/operation.h"
 #include "ringtree/extended/request.h"
 #include "ringtree/inspection.h"
 
-/* The state of the member at a position of inspection_members. */
+/* Of the member at a position of inspection_members. It replaces the list, and keeps no copy. */
+void inspection_list_peers(const Inspection *inspection, uint32_t position, IdList *peers);
+const Store *inspection_store_at(const Inspection *inspection, uint32_t position);
+
+/* The state of such a member. */
 const void *inspection_node(const Inspection *inspection, uint32_t position);
 /* How many requests of a kind that member has open; of any kind for NULL. */
 uint32_t inspection_open_requests(const Inspection *inspection, uint32_t position,

@@ -1,6 +1,5 @@
 #include "net/delay/delay.h"
 
-#include "base/prefetch.h"
 #include "net/delay/outages.h"
 #include "net/delay/processor.h"
 #include "net/delay/uplinks.h"
@@ -42,17 +41,7 @@ static Delays delays;
 
 static void arrive(void *data);
 
-static double now(G_GNUC_UNUSED void *context)
-{
-    return delays.now;
-}
-
 /* Messages. */
-
-static void approach(G_GNUC_UNUSED void *context, uint32_t node)
-{
-    prefetch(&delays.setup->platform.machine_numbers[node], 1);
-}
 
 static void stop_for_want_of_route(const Packet *packet)
 {
@@ -61,8 +50,8 @@ static void stop_for_want_of_route(const Packet *packet)
         fail_at(delays.error, platform->plan->notes->path, 0,
                 "no route from %s to %s, which the deployment needs; declare a route or a "
                 "<host_link> for them",
-                sg_host_get_name(platform_host_of(platform, packet->sender)),
-                sg_host_get_name(platform_host_of(platform, packet->receiver)));
+                sg_host_get_name(platform_host_of(platform, packet->sender->index)),
+                sg_host_get_name(platform_host_of(platform, packet->receiver->index)));
     }
     delays.has_stopped = true;
 }
@@ -70,18 +59,19 @@ static void stop_for_want_of_route(const Packet *packet)
 static void leave_host(G_GNUC_UNUSED void *context, Packet *packet)
 {
     if (delays.outages.count > 0 &&
-        outages_block(&delays.outages, packet->sender, packet->receiver)) {
+        outages_block(&delays.outages, packet->sender->index, packet->receiver->index)) {
         world_lose(delays.setup->world, packet);
         return;
     }
-    const double seconds = route_cache_seconds(delays.setup->route_cache, packet->sender,
-                                               packet->receiver, packet->weight);
+    const double seconds = route_cache_seconds(delays.setup->route_cache, packet->sender->host,
+                                               packet->receiver_host, packet->weight);
     if (isnan(seconds)) {
         stop_for_want_of_route(packet);
         return;
     }
     packet->carrier = GSIZE_TO_POINTER(delays.outages.count);
-    event_queue_add_brief(delays.event_queue, delays.now + seconds, arrive, packet);
+    packet->arrival.action = arrive;
+    event_queue_add_arrival(delays.event_queue, &packet->arrival, delays.now, seconds);
 }
 
 static void hand_to_host(Packet *packet)
@@ -95,16 +85,16 @@ static void hand_to_host(Packet *packet)
 
 static void leave_node(G_GNUC_UNUSED void *context, Packet *packet)
 {
-    if (delays.node_queues != NULL && delays.node_queues[packet->sender].is_computing) {
-        g_queue_push_tail(&delays.node_queues[packet->sender].outbox, packet);
+    if (delays.node_queues != NULL && delays.node_queues[packet->sender->index].is_computing) {
+        g_queue_push_tail(&delays.node_queues[packet->sender->index].outbox, packet);
     } else {
         hand_to_host(packet);
     }
 }
 
-static uint32_t withdraw(G_GNUC_UNUSED void *context, uint32_t node, const Letter *letter)
+static uint32_t withdraw(G_GNUC_UNUSED void *context, const Peer *sender, const Letter *letter)
 {
-    return uplink_withdraw(delays.uplinks, node, letter);
+    return uplink_withdraw(delays.uplinks, sender, letter);
 }
 
 /* Processing. */
@@ -124,8 +114,7 @@ static void read_inbox(NodeQueue *node_queue)
     while (!node_queue->is_computing && node_queue->inbox.head != NULL) {
         const Packet *packet = node_queue->inbox.head->data;
         if (types[packet->message->type].costs_flops && !node_queue->is_retired) {
-            Processor *processor =
-                &delays.processors[delays.setup->platform.machine_numbers[packet->receiver]];
+            Processor *processor = &delays.processors[packet->receiver_host];
             node_queue->is_computing = true;
             node_queue->job.link.data = node_queue;
             stop_unless(processor_start(processor, &node_queue->job), processor);
@@ -151,12 +140,13 @@ static void arrive(void *data)
     Packet *packet = data;
     const uint64_t earlier_outages = GPOINTER_TO_SIZE(packet->carrier);
     if (earlier_outages < delays.outages.count &&
-        outages_hit(&delays.outages, packet->sender, packet->receiver, earlier_outages)) {
+        outages_hit(&delays.outages, packet->sender->index, packet->receiver->index,
+                    earlier_outages)) {
         world_lose(delays.setup->world, packet);
     } else if (delays.node_queues == NULL) {
         world_deliver(delays.setup->world, packet);
     } else {
-        NodeQueue *node_queue = &delays.node_queues[packet->receiver];
+        NodeQueue *node_queue = &delays.node_queues[packet->receiver->index];
         g_queue_push_tail(&node_queue->inbox, packet);
         read_inbox(node_queue);
     }
@@ -282,7 +272,7 @@ bool delay_run(NetworkSetup *setup, GError **error)
                       .outages = outages_new(&setup->platform),
                       .error = error};
     Network network = network_setup_callbacks(&delays.setup);
-    network.now = now;
+    network.clock = &delays.now;
     network.transmit = leave_node;
     if (plan->network == NETWORK_QUEUE) {
         delays.uplinks = uplinks_new(setup, &delays.now);
@@ -290,7 +280,6 @@ bool delay_run(NetworkSetup *setup, GError **error)
         network.transmit = leave_host;
         network.withdraw = withdraw;
     }
-    network.approach = approach;
     if (plan->request_flops > 0) {
         make_node_queues(&network);
     }

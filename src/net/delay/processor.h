@@ -26,7 +26,7 @@ typedef struct {
     double given_flops;      /* To a job that had run since the processor was last idle. */
     double flops_per_second; /* For each job. */
     double updated_seconds;
-    QueuedEvent *next_end;
+    Event *next_end;
 } Processor;
 
 /* These two return false if there is work to do and the host has no speed. */

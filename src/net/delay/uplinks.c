@@ -13,10 +13,12 @@ enum {
 };
 
 struct Uplink {
+    Event freed;
     NetworkSetup *setup;
     const double *now;
-    double free_seconds; /* When the last message will have left. */
-    bool is_scheduled;   /* To send the next then. */
+    double start_seconds; /* These two are of the last message to leave. */
+    double sending_seconds;
+    bool is_scheduled; /* To send the next after that. */
     Line lines[LINE_COUNT];
 };
 
@@ -24,14 +26,9 @@ Uplink *uplinks_new(NetworkSetup *setup, const double *now)
 {
     Uplink *uplinks = g_new(Uplink, setup->platform.machines->len);
     for (guint i = 0; i < setup->platform.machines->len; i++) {
-        uplinks[i] = (Uplink){setup, .now = now};
+        uplinks[i] = (Uplink){.setup = setup, .now = now};
     }
     return uplinks;
-}
-
-static Uplink *uplink_of(Uplink *uplinks, uint32_t node)
-{
-    return &uplinks[uplinks->setup->platform.machine_numbers[node]];
 }
 
 static void append(Line *line, Packet *packet)
@@ -60,34 +57,32 @@ static Line *next_line(Uplink *uplink)
     return line->first != NULL ? line : NULL;
 }
 
-static void wake(void *data);
-
 /* A message that is lost on the way has taken its time on the link all the same. */
-static void send_what_is_due(Uplink *uplink)
+static void send_what_is_due(void *data)
 {
+    Uplink *uplink = data;
     const NetworkSetup *setup = uplink->setup;
-    while (uplink->free_seconds <= *uplink->now && next_line(uplink) != NULL) {
+    while (uplink->start_seconds + uplink->sending_seconds <= *uplink->now &&
+           next_line(uplink) != NULL) {
         Packet *packet = take_first(next_line(uplink));
-        const double seconds = route_cache_sending_seconds(setup->route_cache, packet->sender,
-                                                           packet->receiver, packet->weight);
+        const double seconds = route_cache_sending_seconds(setup->route_cache, packet->sender->host,
+                                                           packet->receiver_host, packet->weight);
         if (world_launch(setup->world, packet)) {
-            uplink->free_seconds = *uplink->now + seconds;
+            uplink->start_seconds = *uplink->now;
+            uplink->sending_seconds = seconds;
         }
     }
     uplink->is_scheduled = next_line(uplink) != NULL;
     if (uplink->is_scheduled) {
-        event_queue_add_brief(world_event_queue(setup->world), uplink->free_seconds, wake, uplink);
+        uplink->freed.action = send_what_is_due;
+        event_queue_add_arrival(world_event_queue(setup->world), &uplink->freed,
+                                uplink->start_seconds, uplink->sending_seconds);
     }
-}
-
-static void wake(void *data)
-{
-    send_what_is_due(data);
 }
 
 void uplink_add(Uplink *uplinks, Packet *packet)
 {
-    Uplink *uplink = uplink_of(uplinks, packet->sender);
+    Uplink *uplink = &uplinks[packet->sender->host];
     const ProtocolMessage *types = world_plan(uplink->setup->world)->overlay->messages;
     append(&uplink->lines[types[packet->message->type].is_urgent ? LINE_URGENT : LINE_ORDINARY],
            packet);
@@ -96,16 +91,16 @@ void uplink_add(Uplink *uplinks, Packet *packet)
     }
 }
 
-uint32_t uplink_withdraw(Uplink *uplinks, uint32_t node, const Letter *letter)
+uint32_t uplink_withdraw(Uplink *uplinks, const Peer *sender, const Letter *letter)
 {
-    Uplink *uplink = uplink_of(uplinks, node);
+    Uplink *uplink = &uplinks[sender->host];
     uint32_t count = 0;
     for (Line *line = uplink->lines; line < uplink->lines + LINE_COUNT; line++) {
         Line rest = *line;
         *line = (Line){0};
         while (rest.first != NULL) {
             Packet *packet = take_first(&rest);
-            if (packet_matches(packet, node, letter)) {
+            if (packet_matches(packet, sender, letter)) {
                 world_lose(uplink->setup->world, packet);
                 count++;
             } else {

@@ -11,4 +11,4 @@ Uplink *uplinks_new(NetworkSetup *setup, const double *now);
 /* The packet leaves at once if the link is free. */
 void uplink_add(Uplink *uplinks, Packet *packet);
 /* See port_withdraw. */
-uint32_t uplink_withdraw(Uplink *uplinks, uint32_t node, const Letter *letter);
+uint32_t uplink_withdraw(Uplink *uplinks, const Peer *sender, const Letter *letter);

@@ -102,7 +102,9 @@ static void carry(const RandomNetwork *network, Packet *packet, uint64_t *stream
     const double delay =
         draw_share(network, packet->message, stream) * network->longest_delay_seconds;
     packet->carrier = network->world;
-    event_queue_add_brief(world_event_queue(network->world), network->now + delay, deliver, packet);
+    packet->arrival.action = deliver;
+    event_queue_add_arrival(world_event_queue(network->world), &packet->arrival, network->now,
+                            delay);
 }
 
 static void rejoin(void *data)
@@ -140,7 +142,7 @@ static void count_towards_crash(ActiveFault *fault, const Packet *packet)
     if (message->cause != MAINTENANCE && ++fault->messages == fault->injection->message) {
         const bool hits_sender = fault->injection->kind == INJECT_SENDER_CRASH;
         *fault->victim = (Victim){true, hits_sender ? message->from : message->to, network->now};
-        network->dying = hits_sender ? &network->world->peers[packet->sender] : network->dying;
+        network->dying = hits_sender ? packet->sender : network->dying;
         world_schedule(network->world, network->now, crash, fault);
     }
 }
@@ -166,7 +168,7 @@ static void transmit(void *context, Packet *packet)
             count_towards_crash(&network->faults[i], packet);
         }
     }
-    if (network->dying == &network->world->peers[packet->sender]) {
+    if (network->dying == packet->sender) {
         world_lose(network->world, packet);
     } else if (is_lost) {
         world_inject_loss(network->world, packet);
@@ -178,15 +180,10 @@ static void transmit(void *context, Packet *packet)
     }
 }
 
-static double now(void *context)
-{
-    return ((const RandomNetwork *)context)->now;
-}
-
 /* Nodes stand at random points of a line. It guides choices, not delays. */
 static double position(const RandomNetwork *network, uint32_t node)
 {
-    return trait(network, network->world->peers[node].id);
+    return trait(network, peer_at(&network->world->peers, node)->id);
 }
 
 static double latency(void *context, uint32_t from, uint32_t to)
@@ -228,9 +225,9 @@ void memory_run_with_faults(World *world, double longest_delay_seconds, const In
     for (uint32_t i = 0; i < count; i++) {
         faults[i] = (ActiveFault){&network, &injections[i], .victim = &victims[i]};
     }
-    settings_expect_round_trip(plan->settings, 2 * longest_delay_seconds);
-    world_begin(world, &(Network){&network, .now = now, .transmit = transmit, .latency = latency,
-                                  .round_trip = round_trip, .site = site});
+    settings_expect_round_trip(plan->settings, 2 * longest_delay_seconds, 0);
+    world_begin(world, &(Network){&network, .clock = &network.now, .transmit = transmit,
+                                  .latency = latency, .round_trip = round_trip, .site = site});
     while (event_queue_next_time(world_event_queue(world), &network.now)) {
         event_queue_run_next(world_event_queue(world));
     }

@@ -33,7 +33,7 @@ static bool is_powered(void *context, uint32_t node)
 Network network_setup_callbacks(NetworkSetup **context)
 {
     return (Network){context, .latency = latency, .round_trip = round_trip,
-                     .is_powered = is_powered};
+                     .hosts = (*context)->platform.machine_numbers, .is_powered = is_powered};
 }
 
 static void do_nothing(G_GNUC_UNUSED void *context)

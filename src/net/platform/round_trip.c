@@ -1,5 +1,6 @@
 #include "net/platform/round_trip.h"
 
+#include <math.h>
 #include <simgrid/host.h>
 #include <string.h>
 
@@ -10,6 +11,8 @@ enum {
     BYTES_PER_LISTED_NODE = 16,
     MOST_LISTED_NODES = 256,
     BYTES_PER_STORED_KEY = 48,
+    /* Of a broadcast, that one node sends, for each doubling of the nodes. */
+    COPIES_FOR_A_DOUBLING = 4,
 };
 
 typedef struct {
@@ -29,6 +32,43 @@ static uint64_t largest_message_bytes(const Scenario *scenario)
         if (event->value != NULL) {
             bytes += BYTES_PER_STORED_KEY + strlen(event->argument) + strlen(event->value);
         }
+    }
+    return bytes;
+}
+
+typedef struct {
+    double time;
+    uint64_t bytes;
+} Payload;
+
+static gint compare_payloads(gconstpointer left, gconstpointer right)
+{
+    const double a = ((const Payload *)left)->time;
+    const double b = ((const Payload *)right)->time;
+    return (a > b) - (a < b);
+}
+
+/* Those above 0, by time. */
+static GArray *list_payloads(const Scenario *scenario)
+{
+    GArray *payloads = g_array_new(FALSE, FALSE, sizeof(Payload));
+    for (guint i = 0; i < scenario->events->len; i++) {
+        const EventSpec *event = &g_array_index(scenario->events, EventSpec, i);
+        if (event->kind == KIND_BROADCAST && broadcast_bytes(event->argument) > 0) {
+            g_array_append_vals(payloads, &(Payload){event->time, broadcast_bytes(event->argument)},
+                                1);
+        }
+    }
+    g_array_sort(payloads, compare_payloads);
+    return payloads;
+}
+
+static uint64_t largest_payload_bytes(const Scenario *scenario)
+{
+    g_autoptr(GArray) payloads = list_payloads(scenario);
+    uint64_t bytes = 0;
+    for (guint i = 0; i < payloads->len; i++) {
+        bytes = MAX(bytes, g_array_index(payloads, Payload, i).bytes);
     }
     return bytes;
 }
@@ -71,8 +111,10 @@ double round_trip_seconds(const LoadedPlatform *platform, const Scenario *scenar
 {
     const GPtrArray *machines = platform->machines;
     const uint64_t given_bytes = platform->plan->message_bytes;
-    Search search = {platform, given_bytes != 0 ? given_bytes : largest_message_bytes(scenario), 0,
-                     NULL};
+    Search search = {platform,
+                     (given_bytes != 0 ? given_bytes : largest_message_bytes(scenario)) +
+                         largest_payload_bytes(scenario),
+                     0, NULL};
     const uint64_t stride = 1 + (uint64_t)machines->len * machines->len / MOST_ROUTES_TRIED;
     for (uint64_t from = 0; from < machines->len; from += stride) {
         try_from(&search, machines->pdata[from]);
@@ -84,4 +126,39 @@ double round_trip_seconds(const LoadedPlatform *platform, const Scenario *scenar
         try_pair(&search, machines->pdata[i], machines->pdata[i]);
     }
     return 2 * search.slowest_seconds;
+}
+
+/* The least share of an uplink that a node has, when all on its host send at once. */
+static double slowest_bytes_per_second(const LoadedPlatform *platform)
+{
+    const GPtrArray *machines = platform->machines;
+    double rate = INFINITY;
+    for (guint i = 0; machines->len > 1 && i < machines->len; i++) {
+        const Machine *from = machines->pdata[i];
+        const Machine *to = machines->pdata[(i + 1) % machines->len];
+        rate = fmin(rate,
+                    query_route(from->host, to->host).uplink_bytes_per_second / from->nodes->len);
+    }
+    return rate;
+}
+
+double backlog_seconds(const LoadedPlatform *platform, const Scenario *scenario)
+{
+    const PlatformPlan *plan = platform->plan;
+    g_autoptr(GArray) payloads = list_payloads(scenario);
+    if (plan->network == NETWORK_DELAY ||
+        (plan->network == NETWORK_SIMGRID && payloads->len == 0)) {
+        return 0;
+    }
+    const double nodes = scenario->nodes->len;
+    const double seconds_a_byte =
+        fmin(nodes - 1, COPIES_FOR_A_DOUBLING * log2(nodes)) / slowest_bytes_per_second(platform);
+    double longest = 0;
+    double end = 0;
+    for (guint i = 0; i < payloads->len; i++) {
+        const Payload *payload = &g_array_index(payloads, Payload, i);
+        end = fmax(end, payload->time) + (double)payload->bytes * seconds_a_byte;
+        longest = fmax(longest, end - payload->time);
+    }
+    return longest + (double)plan->message_bytes * seconds_a_byte;
 }

@@ -4,11 +4,11 @@
 #include <simgrid/host.h>
 
 enum {
-    MOST_PAGES = 1 << 23
+    MOST_ENTRIES = 1 << 23
 };
 
 typedef struct {
-    uint64_t pair; /* 0 while the page is blank. */
+    uint64_t pair; /* 0 while the entry is blank. */
     RouteFigures route;
     double least_seconds; /* For a message of the least size, which is usually every message. */
 } RouteEntry;
@@ -18,7 +18,7 @@ struct RouteCache {
     uint32_t *kinds; /* By machine. Those of one kind have the same routes, but for their names. */
     uint32_t kind_count;
     uint64_t least_bytes;
-    bool has_page_for_each; /* Otherwise a pair takes the page of another. */
+    bool has_entry_for_each; /* Otherwise a pair takes the entry of another. */
     RouteEntry *entries;
 };
 
@@ -50,8 +50,8 @@ RouteCache *route_cache_new(const LoadedPlatform *platform, const Scenario *scen
     route_cache->least_bytes = platform_least_bytes(platform);
     sort_machines(route_cache, scenario);
     const uint64_t pairs = (uint64_t)route_cache->kind_count * (route_cache->kind_count + 1) + 1;
-    route_cache->has_page_for_each = pairs <= MOST_PAGES;
-    route_cache->entries = g_new0(RouteEntry, MIN(pairs, MOST_PAGES));
+    route_cache->has_entry_for_each = pairs <= MOST_ENTRIES;
+    route_cache->entries = g_new0(RouteEntry, MIN(pairs, MOST_ENTRIES));
     return route_cache;
 }
 
@@ -63,20 +63,23 @@ static double cross(const LoadedPlatform *platform, RouteFigures route, uint64_t
                : platform_transfer_seconds(platform, route, bytes);
 }
 
-static const RouteEntry *find_page(RouteCache *route_cache, uint32_t from_node, uint32_t to_node)
+static sg_host_t host_of(const LoadedPlatform *platform, uint32_t machine)
+{
+    return ((const Machine *)platform->machines->pdata[machine])->host;
+}
+
+static const RouteEntry *find_entry(RouteCache *route_cache, uint32_t from, uint32_t to)
 {
     const LoadedPlatform *platform = route_cache->platform;
-    const uint32_t from = platform->machine_numbers[from_node];
-    const uint32_t to = platform->machine_numbers[to_node];
     const uint32_t column = from == to ? route_cache->kind_count : route_cache->kinds[to];
     const uint64_t pair =
         (uint64_t)route_cache->kinds[from] * (route_cache->kind_count + 1) + column + 1;
     RouteEntry *entry =
-        &route_cache->entries[route_cache->has_page_for_each ? pair : ids_hash(&pair) % MOST_PAGES];
+        &route_cache
+             ->entries[route_cache->has_entry_for_each ? pair : ids_hash(&pair) % MOST_ENTRIES];
     /* SimGrid does not say when a latency changes. */
     if (entry->pair != pair || platform->plan->notes->has_varying_links) {
-        const RouteFigures route = query_lone_flow(platform_host_of(platform, from_node),
-                                                   platform_host_of(platform, to_node));
+        const RouteFigures route = query_lone_flow(host_of(platform, from), host_of(platform, to));
         *entry = (RouteEntry){pair, route, cross(platform, route, route_cache->least_bytes)};
     }
     return entry;
@@ -84,14 +87,12 @@ static const RouteEntry *find_page(RouteCache *route_cache, uint32_t from_node, 
 
 double route_cache_latency(RouteCache *route_cache, uint32_t from, uint32_t to)
 {
-    const uint32_t *machines = route_cache->platform->machine_numbers;
-    return machines[from] == machines[to] ? 0
-                                          : find_page(route_cache, from, to)->route.latency_seconds;
+    return from == to ? 0 : find_entry(route_cache, from, to)->route.latency_seconds;
 }
 
 double route_cache_seconds(RouteCache *route_cache, uint32_t from, uint32_t to, uint64_t bytes)
 {
-    const RouteEntry *entry = find_page(route_cache, from, to);
+    const RouteEntry *entry = find_entry(route_cache, from, to);
     const double seconds = bytes == route_cache->least_bytes
                                ? entry->least_seconds
                                : cross(route_cache->platform, entry->route, bytes);
@@ -101,12 +102,12 @@ double route_cache_seconds(RouteCache *route_cache, uint32_t from, uint32_t to, 
 double route_cache_sending_seconds(RouteCache *route_cache, uint32_t from, uint32_t to,
                                    uint64_t bytes)
 {
-    return (double)bytes / (find_page(route_cache, from, to)->route.uplink_bytes_per_second *
+    return (double)bytes / (find_entry(route_cache, from, to)->route.uplink_bytes_per_second *
                             factor_at(&route_cache->platform->bandwidth_factor, bytes));
 }
 
 double route_cache_round_trip(RouteCache *route_cache, uint32_t from, uint32_t to)
 {
-    const double there = find_page(route_cache, from, to)->least_seconds;
-    return there + find_page(route_cache, to, from)->least_seconds;
+    const double there = find_entry(route_cache, from, to)->least_seconds;
+    return there + find_entry(route_cache, to, from)->least_seconds;
 }

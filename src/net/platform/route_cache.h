@@ -1,6 +1,6 @@
 /*
- * What a message costs between two nodes on an idle network. SimGrid takes microseconds to find a
- * route, so the answers are kept, and hosts that are alike share theirs.
+ * What a message costs between two machines on an idle network. SimGrid takes microseconds to find
+ * a route, so the answers are kept, and hosts that are alike share theirs.
  */
 #pragma once
 

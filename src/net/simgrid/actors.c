@@ -1,6 +1,5 @@
 #include "net/simgrid/actors.h"
 
-#include "base/prefetch.h"
 #include "net/platform/boot.h"
 #include "net/platform/kernel.h"
 #include "net/platform/query.h"
@@ -24,11 +23,6 @@ static Run the_run;
 static double now(G_GNUC_UNUSED void *context)
 {
     return simgrid_get_clock();
-}
-
-static void approach(void *run, uint32_t node)
-{
-    prefetch(&((const Run *)run)->actors.node_actors[node], sizeof(NodeActor));
 }
 
 static void transmit(void *run, Packet *packet)
@@ -159,7 +153,6 @@ static void connect_world(Run *run)
     Network network = network_setup_callbacks(&run->setup);
     network.now = now;
     network.transmit = transmit;
-    network.approach = approach;
     network.expect = expect;
     network.retire = retire;
     network.has_lost = has_lost;

@@ -28,7 +28,7 @@ static void follow_requests(ClockPrecision *precision, const Packet *packet, uin
     }
     const NetworkSetup *setup = precision->setup;
     const double seconds =
-        route_cache_latency(setup->route_cache, packet->sender, packet->receiver) *
+        route_cache_latency(setup->route_cache, packet->sender->host, packet->receiver_host) *
         factor_at(&setup->platform.latency_factor, platform_least_bytes(&setup->platform));
     if (seconds > 0 && seconds < precision->shortest_seconds) {
         precision->shortest_seconds = seconds;

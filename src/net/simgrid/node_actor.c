@@ -119,8 +119,8 @@ static void warm(const NodeActor *receiver)
 
 void node_actor_send(ActorNetwork *actors, Packet *packet)
 {
-    NodeActor *sender = &actors->node_actors[packet->sender];
-    warm(&actors->node_actors[packet->receiver]);
+    NodeActor *sender = &actors->node_actors[packet->sender->index];
+    warm(&actors->node_actors[packet->receiver->index]);
     g_queue_push_tail(&sender->outbox, packet);
     ask_for_turn(sender);
 }
@@ -129,7 +129,7 @@ void node_actor_send(ActorNetwork *actors, Packet *packet)
 static Packet *land(ActorNetwork *actors, Transfer *transfer)
 {
     Packet *packet = transfer->cargo;
-    NodeActor *sender = &actors->node_actors[packet->sender];
+    NodeActor *sender = &actors->node_actors[packet->sender->index];
     packet->carrier = NULL;
     g_queue_unlink(&actors->in_flight, &transfer->link);
     if (transfer->is_detached) {
@@ -163,7 +163,7 @@ bool node_actor_has_lost(ActorNetwork *actors, Packet *packet)
 void node_actor_arrive(ActorNetwork *actors, Transfer *transfer)
 {
     Packet *packet = land(actors, transfer);
-    NodeActor *receiver = &actors->node_actors[packet->receiver];
+    NodeActor *receiver = &actors->node_actors[packet->receiver->index];
     if (actors->first_arrival == NULL && !receiver->is_computing && !has_work(receiver)) {
         actors->first_arrival = receiver;
     }
@@ -174,7 +174,7 @@ void node_actor_arrive(ActorNetwork *actors, Transfer *transfer)
 static void post_receive(ActorNetwork *actors, Transfer *transfer)
 {
     Packet *packet = transfer->cargo;
-    NodeActor *receiver = &actors->node_actors[packet->receiver];
+    NodeActor *receiver = &actors->node_actors[packet->receiver->index];
     const bool is_under_way = transfer_receive(transfer, receiver->mailbox);
     receiver->is_addressed = false;
     packet->carrier = transfer;
@@ -187,7 +187,7 @@ static void post_receive(ActorNetwork *actors, Transfer *transfer)
 static void start_transfer(NodeActor *sender, Packet *packet, bool detaches)
 {
     ActorNetwork *actors = sender->actors;
-    NodeActor *receiver = &actors->node_actors[packet->receiver];
+    NodeActor *receiver = &actors->node_actors[packet->receiver->index];
     if (!is_powered(receiver)) {
         world_lose(actors->world, packet);
         return;
@@ -349,7 +349,7 @@ static void lose_transfers(const NodeActor *node_actor)
         Transfer *transfer = link->data;
         const Packet *packet = transfer->cargo;
         link = link->next;
-        if (packet->sender == node || packet->receiver == node) {
+        if (packet->sender->index == node || packet->receiver->index == node) {
             world_lose(actors->world, give_up(actors, transfer));
         }
     }

@@ -177,11 +177,6 @@ static void expire(void *node, Port *port, uint32_t kind, G_GNUC_UNUSED uint64_t
     (kind == TIMER_MAINTENANCE ? chord_stabilize_on_timer : chord_join_on_timer)(node, port);
 }
 
-static void *create(NodeId id, const void *settings)
-{
-    return chord_node_new(id, settings);
-}
-
 static ChordNode *with_store(ChordNode *node, Port *port)
 {
     node->store = port_store(port);
@@ -263,7 +258,8 @@ static void list_peers(const void *data, IdList *peers)
     const Tables *tables = &((const ChordNode *)data)->tables;
     ids_extend(peers, &tables->predecessors);
     ids_extend(peers, &tables->successors);
-    ids_extend(peers, &tables->fingers);
+    const IdList fingers = fingers_list(&tables->fingers, FINGER_STORAGE);
+    ids_extend(peers, &fingers);
 }
 
 const Protocol chord_protocol = {
@@ -278,9 +274,9 @@ const Protocol chord_protocol = {
     .copies = copies,
     .remedy = chord_remedy,
     .answers_after_leaving = true,
-    .create = create,
-    .destroy = chord_node_free,
-    .busy_bytes = sizeof(ChordNode) + 64 * sizeof(NodeId),
+    .node_size = chord_node_size,
+    .init = chord_node_init,
+    .destroy = chord_node_clear,
     .prepare = chord_bootstrap_prepare,
     .bootstrap = bootstrap,
     .found = found,
@@ -299,6 +295,7 @@ const Protocol chord_protocol = {
     .service = service,
     .list_peers = list_peers,
     .check_nodes = chord_check,
+    .check_member = chord_check_member,
     .hands_over_at_once = true,
     .reads_when_cut_off = true,
     .draw_options = chord_draw_options,

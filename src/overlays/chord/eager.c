@@ -3,14 +3,16 @@
 void chord_eager_apply(ChordNode *node, const Ownership *ownership)
 {
     uint64_t *epochs = node->eager->finger_epochs;
+    FingerSet moved = 0;
     for (uint32_t finger = 0; finger < node->settings->bits; finger++) {
         if (arc_holds(ownership->arc, start_of_finger(node, finger)) &&
             ownership->epoch >= epochs[finger]) {
-            node->tables.fingers.items[finger] = ownership->owner;
+            moved |= UINT64_C(1) << finger;
             epochs[finger] = ownership->epoch;
         }
     }
-    chord_node_set_successors(node, node->tables.fingers.items[0], NULL);
+    fingers_point(&node->tables.fingers, moved, ownership->owner);
+    chord_node_set_successors(node, fingers_at(&node->tables.fingers, 0), NULL);
 }
 
 void chord_eager_on_update(ChordNode *node, Port *port, const Message *message)
@@ -150,7 +152,7 @@ static void walk_to_finger(ChordNode *node, Port *port, Walk walk, uint32_t fing
     if (node->state == RING_OUTSIDE && finger > 0) {
         chord_query_locate(node, port, &step->query, node->eager->future_predecessor);
     } else {
-        chord_query_visit(node, port, &step->query, node->tables.fingers.items[finger]);
+        chord_query_visit(node, port, &step->query, fingers_at(&node->tables.fingers, finger));
     }
 }
 
@@ -174,7 +176,8 @@ static void finger_failed(ChordNode *node, Port *port, Query *query)
     }
     /* The finger is left on the dead node that was in the way, and counts as stale. */
     if (query->dead.count > 0) {
-        node->tables.fingers.items[query->finger] = query->dead.items[query->dead.count - 1];
+        fingers_point(&node->tables.fingers, UINT64_C(1) << query->finger,
+                      query->dead.items[query->dead.count - 1]);
     }
     walk_to_finger(node, port, walk, query->finger + 1);
 }

@@ -4,24 +4,45 @@ enum {
     /* A check by a node of the smaller ring finds the other with a chance of a half at least. */
     CHECKS_AFTER_DOUBT = 24,
     USUAL_LIST_LENGTH = 8,
+    USUAL_FINGER_RUNS = 26, /* About log2 N, so enough for ten million nodes. */
 };
 
-ChordNode *chord_node_new(NodeId id, const ChordSettings *settings)
+static uint32_t finger_room(const ChordSettings *settings)
 {
-    ChordNode *node = g_new0(ChordNode, 1);
+    return MIN(settings->bits, USUAL_FINGER_RUNS);
+}
+
+static uint32_t list_room(uint32_t length)
+{
+    return MIN(length, USUAL_LIST_LENGTH);
+}
+
+size_t chord_node_size(const void *data)
+{
+    const ChordSettings *settings = data;
+    return sizeof(ChordNode) +
+           sizeof(NodeId) * (list_room(settings->replicas) + list_room(settings->successors) +
+                             finger_room(settings));
+}
+
+void chord_node_init(void *storage, NodeId id, const void *data)
+{
+    const ChordSettings *settings = data;
+    ChordNode *node = storage;
     node->id = id;
     node->settings = settings;
-    /* Allocated now, the tables mostly lie right after the node, and are fetched with it. */
-    ids_reserve(&node->tables.predecessors, MIN(settings->replicas, USUAL_LIST_LENGTH));
-    ids_reserve(&node->tables.successors, MIN(settings->successors, USUAL_LIST_LENGTH));
-    chord_tables_reset_fingers(&node->tables, settings->bits, id);
+    NodeId *successors = node->room + list_room(settings->replicas);
+    node->tables.predecessors = ids_in_place(node->room, list_room(settings->replicas));
+    node->tables.successors = ids_in_place(successors, list_room(settings->successors));
+    node->tables.fingers.nodes =
+        ids_in_place(successors + list_room(settings->successors), finger_room(settings));
+    fingers_extend(&node->tables.fingers, settings->bits, id);
     if (chord_is_eager(settings)) {
         node->eager = g_malloc0(sizeof(EagerState) + settings->bits * sizeof(uint64_t));
     }
-    return node;
 }
 
-void chord_node_free(void *data)
+void chord_node_clear(void *data)
 {
     ChordNode *node = data;
     chord_tables_clear(&node->tables);
@@ -37,7 +58,6 @@ void chord_node_free(void *data)
     }
     g_free(node->eager);
     g_free(node->election);
-    g_free(node);
 }
 
 static Address *find_rejoined(const ChordNode *node, NodeId peer)
@@ -70,7 +90,8 @@ Address chord_node_address_of(const ChordNode *node, NodeId peer)
 
 void chord_node_stand_alone(ChordNode *node)
 {
-    chord_tables_compute(&node->tables, node->settings, &(IdList){&node->id, 1, 1}, node->id);
+    chord_tables_compute(&node->tables, node->settings,
+                         &(OwnerSearch){.members = &(IdList){&node->id, 1, 1}}, node->id);
 }
 
 bool chord_node_answers_for(const ChordNode *node, uint64_t key, const IdList *dead)
@@ -177,7 +198,7 @@ void chord_node_cache(ChordNode *node, NodeId peer)
 {
     ids_remove(&node->cache, peer);
     if (peer != node->id && !ids_contain(&node->tables.successors, peer) &&
-        !ids_contain(&node->tables.fingers, peer)) {
+        !ids_contain(&node->tables.fingers.nodes, peer)) {
         ids_append(&node->cache, peer);
     }
     if (node->cache.count > node->settings->cache) {
@@ -189,14 +210,7 @@ void chord_node_forget(ChordNode *node, NodeId peer)
 {
     ids_remove(&node->cache, peer);
     ids_remove(&node->tables.successors, peer);
-    NodeId *fingers = node->tables.fingers.items;
-    NodeId farther = node->id;
-    for (uint32_t finger = node->settings->bits; finger-- > 0;) {
-        if (fingers[finger] == peer) {
-            fingers[finger] = farther;
-        }
-        farther = fingers[finger];
-    }
+    fingers_forget(&node->tables.fingers, peer, node->id);
     IdList *followers = &node->tables.followers;
     for (uint32_t end = followers->count; end > 0; end -= node->settings->samples) {
         IdList row = {followers->items + end - node->settings->samples, node->settings->samples, 0};
@@ -212,7 +226,7 @@ void chord_node_forget(ChordNode *node, NodeId peer)
 
 bool chord_node_next_alive(const ChordNode *node, const IdList *dead, NodeId *peer)
 {
-    const IdList *lists[] = {&node->tables.successors, &node->tables.fingers,
+    const IdList *lists[] = {&node->tables.successors, &node->tables.fingers.nodes,
                              &node->tables.predecessors};
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
         for (uint32_t i = 0; i < lists[list]->count; i++) {

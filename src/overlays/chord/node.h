@@ -62,13 +62,12 @@ typedef struct {
 } EagerState;
 
 typedef struct {
-    bool is_wanted;
-    bool has_begun;
-
-    bool has_heir;
+    NodeId heir;
     OperationId operation;
     uint32_t attempts;
-    NodeId heir;
+    bool is_wanted;
+    bool has_begun;
+    bool has_heir;
 } Departure;
 
 struct ChordNode {
@@ -103,10 +102,14 @@ struct ChordNode {
     bool is_reuniting;
     bool predecessor_spoke; /* Since the check began. */
     bool check_is_awaited;  /* By deferred requests. */
+
+    NodeId room[]; /* For the tables. */
 };
 
-ChordNode *chord_node_new(NodeId id, const ChordSettings *settings);
-void chord_node_free(void *data);
+/* Fields of the Protocol. */
+size_t chord_node_size(const void *data);
+void chord_node_init(void *storage, NodeId id, const void *data);
+void chord_node_clear(void *data);
 
 void chord_node_note_address(ChordNode *node, Address address);
 /* With the latest incarnation that has spoken here, or 0. */

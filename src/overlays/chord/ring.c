@@ -32,13 +32,24 @@ KeyFilter ring_keys(const Arc *arc)
     return (KeyFilter){is_in_arc, arc};
 }
 
-uint32_t ring_cover_fingers(IdList *fingers, NodeId node, uint32_t finger, NodeId owner)
+uint32_t ring_seek_finger(OwnerSearch *search, uint32_t position, uint32_t finger, uint32_t bits)
 {
-    const uint32_t bits = fingers->count;
+    const IdList *members = search->members;
+    const uint32_t guess = position + search->strides[finger];
+    const uint32_t found =
+        ids_lower_bound_near(members, finger_start(members->items[position], finger, bits),
+                             guess < members->count ? guess : guess - members->count);
+    search->strides[finger] =
+        found >= position ? found - position : found + members->count - position;
+    return found == members->count ? 0 : found;
+}
+
+uint32_t ring_next_finger(NodeId node, uint32_t finger, NodeId owner, uint32_t bits)
+{
     assert(finger < bits);
     const Arc covered = {finger_start(node, finger, bits) - 1, owner};
     do {
-        fingers->items[finger++] = owner;
+        finger++;
     } while (finger < bits && arc_holds(covered, finger_start(node, finger, bits)));
     return finger;
 }

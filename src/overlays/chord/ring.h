@@ -1,6 +1,7 @@
 /* Arithmetic on the ring of identifiers. Every interval test in Chord goes through this file. */
 #pragma once
 
+#include "ringtree/extended/ids.h"
 #include "ringtree/extended/store.h"
 
 /* The keys met going clockwise from `after`, excluded, to `last`. Equal ends: the whole ring. */
@@ -35,5 +36,14 @@ uint32_t ring_owner_position(const IdList *members, uint64_t key);
 /* The filter points to the arc. */
 KeyFilter ring_keys(const Arc *arc);
 
-/* Points one finger of a node, and the next ones that its owner covers. Returns the first left. */
-uint32_t ring_cover_fingers(IdList *fingers, NodeId node, uint32_t finger, NodeId owner);
+/* The first finger after this one that starts beyond its owner, or `bits`. */
+uint32_t ring_next_finger(NodeId node, uint32_t finger, NodeId owner, uint32_t bits);
+
+/* Finds fingers for one member after another: each lies about as far on as it did for the last. */
+typedef struct {
+    const IdList *members;
+    uint32_t strides[64];
+} OwnerSearch;
+
+/* The position of the owner of a finger's start, for the member at a position. */
+uint32_t ring_seek_finger(OwnerSearch *search, uint32_t position, uint32_t finger, uint32_t bits);

@@ -7,7 +7,7 @@ static void empty(Tables *tables)
 {
     tables->predecessors.count = 0;
     tables->successors.count = 0;
-    tables->fingers.count = 0;
+    fingers_assign(&tables->fingers, NULL, 0);
     ids_clear(&tables->followers);
     g_free(tables->inverse.entries);
     tables->inverse = (Inverse){0};
@@ -18,16 +18,7 @@ void chord_tables_clear(Tables *tables)
     empty(tables);
     ids_clear(&tables->predecessors);
     ids_clear(&tables->successors);
-    ids_clear(&tables->fingers);
-}
-
-void chord_tables_reset_fingers(Tables *tables, uint32_t bits, NodeId node)
-{
-    NodeId fingers[64];
-    for (uint32_t finger = 0; finger < bits; finger++) {
-        fingers[finger] = node;
-    }
-    ids_assign(&tables->fingers, fingers, bits);
+    ids_clear(&tables->fingers.nodes);
 }
 
 IdList chord_tables_followers(const Tables *tables, uint32_t samples, NodeId finger)
@@ -46,7 +37,7 @@ void chord_tables_set_followers(Tables *tables, uint32_t samples, NodeId finger,
     IdList *followers = &tables->followers;
     for (uint32_t end = followers->count; end > 0; end -= samples) {
         const NodeId leader = followers->items[end - samples];
-        if (leader == finger || !ids_contain(&tables->fingers, leader)) {
+        if (leader == finger || !ids_contain(&tables->fingers.nodes, leader)) {
             ids_erase(followers, end - samples, samples);
         }
     }
@@ -136,10 +127,11 @@ static void compute_followers(Tables *tables, uint32_t samples, const IdList *me
     }
 }
 
-void chord_tables_compute(Tables *tables, const ChordSettings *settings, const IdList *members,
+void chord_tables_compute(Tables *tables, const ChordSettings *settings, OwnerSearch *search,
                           NodeId node)
 {
     empty(tables);
+    const IdList *members = search->members;
     const uint32_t count = members->count;
     const uint32_t position = ring_owner_position(members, node);
     assert(count > 0 && members->items[position] == node);
@@ -150,11 +142,10 @@ void chord_tables_compute(Tables *tables, const ChordSettings *settings, const I
     for (uint32_t i = 1; i <= MIN(settings->successors, count - 1); i++) {
         ids_append(&tables->successors, members->items[(position + i) % count]);
     }
-    chord_tables_reset_fingers(tables, settings->bits, node);
     for (uint32_t finger = 0; finger < settings->bits;) {
-        const uint64_t start = finger_start(node, finger, settings->bits);
-        const uint32_t owner = ring_owner_position(members, start);
-        finger = ring_cover_fingers(&tables->fingers, node, finger, members->items[owner]);
+        const uint32_t owner = ring_seek_finger(search, position, finger, settings->bits);
+        finger = ring_next_finger(node, finger, members->items[owner], settings->bits);
+        fingers_extend(&tables->fingers, finger, members->items[owner]);
         /* The successor list already holds the followers of the nearer fingers. */
         if (settings->samples > 1 && (owner + count - position) % count >= settings->successors) {
             compute_followers(tables, settings->samples, members, owner);
@@ -169,7 +160,8 @@ TablesBody chord_tables_attach(const Tables *tables, MessageDraft *draft)
 {
     TablesBody body = {.predecessors = ids_extend(&draft->list, &tables->predecessors)};
     body.successors = ids_extend(&draft->list, &tables->successors);
-    body.fingers = ids_extend(&draft->list, &tables->fingers);
+    const IdList fingers = fingers_list(&tables->fingers, FINGER_STORAGE);
+    body.fingers = ids_extend(&draft->list, &fingers);
     for (uint32_t i = 0; i < tables->inverse.count; i++, body.inverse += 2) {
         ids_append(&draft->list, tables->inverse.entries[i].node);
         ids_append(&draft->list, tables->inverse.entries[i].fingers);
@@ -188,7 +180,8 @@ void chord_tables_read(Tables *tables, const TablesBody *body, const uint64_t *p
     empty(tables);
     parts = read_list(&tables->predecessors, parts, body->predecessors);
     parts = read_list(&tables->successors, parts, body->successors);
-    parts = read_list(&tables->fingers, parts, body->fingers);
+    fingers_assign(&tables->fingers, parts, (uint32_t)body->fingers);
+    parts += body->fingers;
     for (uint64_t i = 0; i < body->inverse; i += 2) {
         chord_inverse_add(&tables->inverse, parts[i], parts[i + 1]);
     }

@@ -1,6 +1,7 @@
 /* What a node knows of the ring. */
 #pragma once
 
+#include "chord/fingers.h"
 #include "chord/messages.h"
 #include "chord/settings.h"
 
@@ -20,7 +21,7 @@ typedef struct {
     /* Nearest first, one for each replica; in a small ring the node itself ends it. */
     IdList predecessors; /* Empty while the predecessor is unknown. */
     IdList successors;   /* Nearest first, and never the node itself. */
-    IdList fingers;
+    Fingers fingers;
     Inverse inverse; /* Empty unless the ring is eager. */
     /* With --samples S, rows of S: a finger, then its successors. Repeats fill any holes. */
     IdList followers;
@@ -29,10 +30,8 @@ typedef struct {
 void chord_tables_clear(Tables *tables);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Tables, chord_tables_clear)
 
-/* Points every finger at the node. */
-void chord_tables_reset_fingers(Tables *tables, uint32_t bits, NodeId node);
 /* Replaces the tables with the exact ones of a node among the sorted members. */
-void chord_tables_compute(Tables *tables, const ChordSettings *settings, const IdList *members,
+void chord_tables_compute(Tables *tables, const ChordSettings *settings, OwnerSearch *search,
                           NodeId node);
 /* Adds the tables as the next four parts of the draft's list. */
 TablesBody chord_tables_attach(const Tables *tables, MessageDraft *draft);

@@ -61,12 +61,15 @@ static const char *remedy(const void *settings)
                : NULL;
 }
 
-static void *create(NodeId id, const void *settings)
+static size_t node_size(G_GNUC_UNUSED const void *settings)
 {
-    DstNode *node = g_new(DstNode, 1);
-    *node = (DstNode){
+    return sizeof(DstNode);
+}
+
+static void init(void *node, NodeId id, const void *settings)
+{
+    *(DstNode *)node = (DstNode){
         .table = {.self = id}, .settings = settings, .lock = {.when_free = leader_resume}};
-    return node;
 }
 
 static Step first_step(DstNode *node, Port *port)
@@ -200,8 +203,9 @@ const Protocol dst_protocol = {
     .has_one_founder = true,
     .answers_after_leaving = true,
     .waits_forever = true,
-    .create = create,
-    .destroy = dst_node_destroy,
+    .node_size = node_size,
+    .init = init,
+    .destroy = dst_node_clear,
     .bootstrap = bootstrap,
     .found = found,
     .join = join,
@@ -216,6 +220,7 @@ const Protocol dst_protocol = {
     .round_seconds = round_seconds,
     .list_peers = dst_list_peers,
     .check_nodes = dst_check,
+    .check_member = dst_check_member,
     .draw_workload = dst_draw_workload,
     .audit = dst_audit,
 };

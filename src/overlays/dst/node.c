@@ -18,7 +18,7 @@ static void free_repair(Repair *repair)
     g_free(repair);
 }
 
-void dst_node_destroy(void *state)
+void dst_node_clear(void *state)
 {
     DstNode *node = state;
     table_reset(&node->table, 0);
@@ -29,7 +29,6 @@ void dst_node_destroy(void *state)
     }
     dst_node_clear_transaction(node);
     g_clear_pointer(&node->repair, free_repair);
-    g_free(node);
 }
 
 void dst_node_end_departure(DstNode *node, Port *port)

@@ -131,6 +131,6 @@ static inline bool dst_is_in_transaction(const DstNode *node)
 
 /* Frees what it remembers of the transaction that holds its lock. */
 void dst_node_clear_transaction(DstNode *node);
-void dst_node_destroy(void *state);
+void dst_node_clear(void *state);
 /* For a node that has left, once its lock is released. From then on it only answers `gone`. */
 void dst_node_end_departure(DstNode *node, Port *port);

@@ -1,6 +1,7 @@
 #include "kademlia/check.h"
 
 #include <inttypes.h>
+#include <ringtree/extended/inspection.h>
 
 enum {
     MOST_BITS = 64
@@ -51,7 +52,9 @@ static void check_contact(TableCheck *check, NodeId node, NodeId contact)
         verdict_fault(check->verdict, "bucket %u of node %" PRIu64 " has too many contacts", bucket,
                       node);
     }
-    if (inspection_peers(check->inspection, contact) != NULL) {
+    const IdList *members = inspection_members(check->inspection);
+    const uint32_t position = ids_lower_bound(members, contact);
+    if (position < members->count && members->items[position] == contact) {
         check->has_live_contact[bucket] = true;
     } else if (check->settings->refresh_seconds > 0) {
         verdict_fault(check->verdict,
@@ -63,13 +66,12 @@ static void check_contact(TableCheck *check, NodeId node, NodeId contact)
 }
 
 /* Section 3: if no bucket is empty without need, every lookup ends at the closest node. */
-static void check_table(TableCheck check, NodeId node)
+static void check_table(TableCheck check, uint32_t position)
 {
-    const IdList *contacts = inspection_peers(check.inspection, node);
+    const IdList *members = inspection_members(check.inspection);
+    const NodeId node = members->items[position];
     IdList sorted = {0};
-    for (uint32_t i = 0; i < contacts->count; i++) {
-        ids_append(&sorted, contacts->items[i]);
-    }
+    inspection_list_peers(check.inspection, position, &sorted);
     ids_sort(&sorted);
     for (uint32_t i = 0; i < sorted.count; i++) {
         if (sorted.items[i] == node) {
@@ -82,7 +84,6 @@ static void check_table(TableCheck check, NodeId node)
         }
     }
     ids_clear(&sorted);
-    const IdList *members = inspection_members(check.inspection);
     for (uint32_t i = 0; i < check.settings->bits; i++) {
         if (!check.has_live_contact[i] && kademlia_span(members, node, i).count > 0) {
             verdict_fault(check.verdict,
@@ -112,17 +113,22 @@ static void check_copies(const KademliaSettings *settings, const Inspection *ins
     ids_clear(&closest);
 }
 
-void kademlia_check(const void *data, const Inspection *inspection, Verdict *verdict)
+void kademlia_check_member(const void *data, const Inspection *inspection, uint32_t position,
+                           Verdict *verdict)
 {
     const KademliaSettings *settings = data;
-    const IdList *members = inspection_members(inspection);
-    for (uint32_t i = 0; i < members->count; i++) {
-        const NodeId node = members->items[i];
-        check_table((TableCheck){settings, inspection, .verdict = verdict}, node);
-        const Store *store = inspection_store(inspection, node);
-        for (const Record *record = store_next(store, NULL);
-             record != NULL && settings->refresh_seconds > 0; record = store_next(store, record)) {
-            check_copies(settings, inspection, node, record, verdict);
-        }
+    check_table((TableCheck){settings, inspection, .verdict = verdict}, position);
+    const Store *store = inspection_store_at(inspection, position);
+    for (const Record *record = store_next(store, NULL);
+         record != NULL && settings->refresh_seconds > 0; record = store_next(store, record)) {
+        check_copies(settings, inspection, inspection_members(inspection)->items[position], record,
+                     verdict);
+    }
+}
+
+void kademlia_check(const void *data, const Inspection *inspection, Verdict *verdict)
+{
+    for (uint32_t i = 0; i < inspection_members(inspection)->count; i++) {
+        kademlia_check_member(data, inspection, i, verdict);
     }
 }

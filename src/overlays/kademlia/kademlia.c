@@ -72,15 +72,10 @@ static uint32_t copies(const void *settings)
     return (uint32_t)((const KademliaSettings *)settings)->replicas;
 }
 
-static void *create(NodeId id, const void *settings)
-{
-    return kademlia_node_new(id, settings);
-}
-
 static void destroy(void *node)
 {
     kademlia_drop_lookups(node);
-    kademlia_node_free(node);
+    kademlia_node_clear(node);
 }
 
 static void receive(void *data, Port *port, const Message *message)
@@ -132,7 +127,9 @@ const Protocol kademlia_protocol = {
     .id_bits = id_bits,
     .period = period,
     .copies = copies,
-    .create = create,
+    .node_size = kademlia_node_size,
+    .init = kademlia_node_init,
+    .busy_bytes = sizeof(KademliaNode),
     .destroy = destroy,
     .found = kademlia_found,
     .join = kademlia_join,
@@ -151,4 +148,5 @@ const Protocol kademlia_protocol = {
     .overhear = overhear,
     .list_peers = kademlia_list_contacts,
     .check = kademlia_check,
+    .check_member = kademlia_check_member,
 };

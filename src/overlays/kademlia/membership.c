@@ -237,7 +237,7 @@ static void end_ping(void *data, Port *port, NodeId peer, const Message *answer,
             ping(node, port, &bucket->contacts[0]);
         }
     } else if (answer == NULL && !kademlia_is_stale(contact)) {
-        const double wait = contact->backoff_end_seconds - port_now(port);
+        const double wait = kademlia_backoff_end(bucket, contact) - port_now(port);
         port_set_timer(port, SHORTEST_PAUSE_SECONDS + (wait > 0 ? wait : 0), TIMER_PING, peer);
     } else {
         contact->is_being_pinged = false;

@@ -14,24 +14,27 @@ void *kademlia_resize(void *block, size_t size)
     return resized;
 }
 
-KademliaNode *kademlia_node_new(NodeId id, const KademliaSettings *settings)
+size_t kademlia_node_size(const void *settings)
 {
-    const size_t size = sizeof(KademliaNode) + settings->bits * sizeof(Bucket);
-    KademliaNode *node = memset(kademlia_resize(NULL, size), 0, size);
-    node->id = id;
-    node->settings = settings;
-    return node;
+    return sizeof(KademliaNode) + ((const KademliaSettings *)settings)->bits * sizeof(Bucket);
 }
 
-void kademlia_node_free(KademliaNode *node)
+void kademlia_node_init(void *data, NodeId id, const void *settings)
+{
+    KademliaNode *node = data;
+    node->id = id;
+    node->settings = settings;
+}
+
+void kademlia_node_clear(KademliaNode *node)
 {
     for (uint32_t i = 0; i < node->settings->bits; i++) {
         free(node->buckets[i].contacts);
+        free(node->buckets[i].backoff_ends);
         ids_clear(&node->buckets[i].replacements);
     }
     ids_clear(&node->newcomers);
     ids_clear(&node->to_notify);
-    free(node);
 }
 
 Span kademlia_span(const IdList *sorted, NodeId id, uint32_t bucket)
@@ -60,19 +63,39 @@ Contact *kademlia_find_contact(const KademliaNode *node, NodeId peer)
     return NULL;
 }
 
-/* Takes one contact out, and puts another at the end. */
-static void replace(Bucket *bucket, Contact *old, Contact new)
+/* Takes one contact out, and puts another at a position. Those between the two move up. */
+static void replace(Bucket *bucket, const Contact *old, uint32_t position, Contact new)
 {
-    Contact *last = &bucket->contacts[bucket->count - 1];
-    memmove(old, old + 1, (size_t)(last - old) * sizeof(Contact));
-    *last = new;
+    const uint32_t gap = (uint32_t)(old - bucket->contacts);
+    const uint32_t from = gap < position ? gap + 1 : position;
+    const uint32_t to = gap < position ? gap : position + 1;
+    const size_t count = gap < position ? position - gap : gap - position;
+    memmove(bucket->contacts + to, bucket->contacts + from, count * sizeof(Contact));
+    bucket->contacts[position] = new;
+    if (bucket->backoff_ends != NULL) {
+        memmove(bucket->backoff_ends + to, bucket->backoff_ends + from, count * sizeof(double));
+        bucket->backoff_ends[position] = 0;
+    }
+}
+
+/* Its room doubles, up to k. */
+static void append_contact(Bucket *bucket, Contact contact, uint64_t most)
+{
+    if ((bucket->count & (bucket->count - 1)) == 0) {
+        const size_t room = bucket->count > 0 ? 2 * (size_t)bucket->count : 1;
+        bucket->contacts =
+            kademlia_resize(bucket->contacts, (room < most ? room : most) * sizeof(Contact));
+    }
+    bucket->count++;
+    replace(bucket, &bucket->contacts[bucket->count - 1], bucket->count - 1, contact);
 }
 
 bool kademlia_touch(KademliaNode *node, NodeId peer)
 {
     Contact *contact = kademlia_find_contact(node, peer);
     if (contact != NULL) {
-        replace(bucket_of(node, peer), contact,
+        Bucket *bucket = bucket_of(node, peer);
+        replace(bucket, contact, bucket->count - 1,
                 (Contact){peer, .was_heard = true, .is_being_pinged = contact->is_being_pinged});
     }
     return contact != NULL;
@@ -87,14 +110,13 @@ void kademlia_meet(KademliaNode *node, NodeId peer)
     Bucket *bucket = bucket_of(node, peer);
     const Contact contact = {peer, .was_heard = true};
     if (bucket->count < node->settings->bucket) {
-        bucket->contacts = kademlia_resize(bucket->contacts, (bucket->count + 1) * sizeof(Contact));
-        bucket->contacts[bucket->count++] = contact;
+        append_contact(bucket, contact, node->settings->bucket);
         node->filled |= UINT64_C(1) << kademlia_bucket_between(node->id, peer);
         return;
     }
     for (uint32_t i = 0; i < bucket->count; i++) {
         if (kademlia_is_stale(&bucket->contacts[i])) {
-            replace(bucket, &bucket->contacts[i], contact);
+            replace(bucket, &bucket->contacts[i], bucket->count - 1, contact);
             return;
         }
     }
@@ -112,10 +134,8 @@ static bool promote_replacement(Bucket *bucket, Contact *old)
     if (cache->count == 0) {
         return false;
     }
-    memmove(bucket->contacts + 1, bucket->contacts,
-            (size_t)(old - bucket->contacts) * sizeof(Contact));
-    bucket->contacts[0] =
-        (Contact){cache->items[--cache->count], .failures = FAILURES_OF_STALE - 1};
+    replace(bucket, old, 0,
+            (Contact){cache->items[--cache->count], .failures = FAILURES_OF_STALE - 1});
     return true;
 }
 
@@ -131,9 +151,14 @@ void kademlia_note_silence(KademliaNode *node, NodeId peer, double asked_seconds
     ids_remove(&node->newcomers, peer);
     if (contact == NULL) {
         ids_remove(&bucket->replacements, peer);
-    } else if (!kademlia_is_stale(contact) && asked_seconds >= contact->backoff_end_seconds) {
+    } else if (!kademlia_is_stale(contact) &&
+               asked_seconds >= kademlia_backoff_end(bucket, contact)) {
         contact->failures++;
-        contact->backoff_end_seconds =
+        if (bucket->backoff_ends == NULL) {
+            const size_t size = node->settings->bucket * sizeof(double);
+            bucket->backoff_ends = memset(kademlia_resize(NULL, size), 0, size);
+        }
+        bucket->backoff_ends[contact - bucket->contacts] =
             now_seconds + (now_seconds - asked_seconds) * (1U << contact->failures);
         if (kademlia_is_stale(contact)) {
             promote_replacement(bucket, contact);
@@ -148,7 +173,7 @@ void kademlia_forget(KademliaNode *node, NodeId peer)
     ids_remove(&node->newcomers, peer);
     ids_remove(&bucket->replacements, peer);
     if (contact != NULL && !promote_replacement(bucket, contact)) {
-        replace(bucket, contact, *contact);
+        replace(bucket, contact, bucket->count - 1, *contact);
         bucket->count--;
     }
 }
@@ -165,9 +190,9 @@ uint32_t kademlia_nearest_bucket(const KademliaNode *node)
     return (uint32_t)node->settings->bits;
 }
 
-static bool is_backed_off(const Contact *contact, double now_seconds)
+static bool is_backed_off(const Bucket *bucket, const Contact *contact, double now_seconds)
 {
-    return !kademlia_is_stale(contact) && now_seconds < contact->backoff_end_seconds;
+    return !kademlia_is_stale(contact) && now_seconds < kademlia_backoff_end(bucket, contact);
 }
 
 static void append(Selection *selection, NodeId id, NodeId except)
@@ -188,14 +213,14 @@ static void append_usable(const KademliaNode *node, uint32_t index, Filter filte
     for (uint32_t i = bucket->count; i-- > 0;) {
         const Contact *contact = &bucket->contacts[i];
         if (contact->failures == 0 ||
-            (!kademlia_is_stale(contact) && !is_backed_off(contact, filter.now_seconds))) {
+            (!kademlia_is_stale(contact) && !is_backed_off(bucket, contact, filter.now_seconds))) {
             append(selection, contact->id, filter.except);
         } else if (cached > 0) {
             append(selection, bucket->replacements.items[--cached], filter.except);
         }
     }
     for (uint32_t i = bucket->count; i-- > 0 && selection->count < enough;) {
-        if (is_backed_off(&bucket->contacts[i], filter.now_seconds)) {
+        if (is_backed_off(bucket, &bucket->contacts[i], filter.now_seconds)) {
             append(selection, bucket->contacts[i].id, filter.except);
         }
     }

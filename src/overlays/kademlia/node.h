@@ -16,18 +16,19 @@ typedef struct {
     double refresh_seconds;
 } KademliaSettings;
 
-typedef struct {
+/* Packed, since contacts are most of a large run's memory. */
+typedef struct __attribute__((packed)) {
     NodeId id;
-    double backoff_end_seconds;
-    uint8_t failures; /* In a row. */
-    bool was_heard;   /* Since the last round of maintenance. */
-    bool is_being_pinged;
+    uint8_t failures : 3; /* In a row. */
+    bool was_heard : 1;   /* Since the last round of maintenance. */
+    bool is_being_pinged : 1;
 } Contact;
 
 /* Bucket i is for the distances from 2^i to 2^(i+1) - 1. */
 typedef struct {
-    Contact *contacts;   /* In both, the least recently heard comes first. */
-    IdList replacements; /* The replacement cache. */
+    Contact *contacts;    /* In both, the least recently heard comes first. */
+    IdList replacements;  /* The replacement cache. */
+    double *backoff_ends; /* By contact, in seconds; NULL until one has failed. */
     uint32_t count;
     bool was_used; /* By an operation's lookup, since the last round. */
 } Bucket;
@@ -61,9 +62,10 @@ typedef struct {
 /* As realloc, but it never returns NULL. */
 void *kademlia_resize(void *block, size_t size);
 
-KademliaNode *kademlia_node_new(NodeId id, const KademliaSettings *settings);
+size_t kademlia_node_size(const void *settings);
+void kademlia_node_init(void *data, NodeId id, const void *settings);
 /* Its lookups must be gone. */
-void kademlia_node_free(KademliaNode *node);
+void kademlia_node_clear(KademliaNode *node);
 
 static inline Header kademlia_header(const KademliaNode *node, Ticket ticket)
 {
@@ -80,6 +82,11 @@ static inline uint32_t kademlia_bucket_between(NodeId a, NodeId b)
 static inline bool kademlia_is_stale(const Contact *contact)
 {
     return contact->failures == FAILURES_OF_STALE;
+}
+
+static inline double kademlia_backoff_end(const Bucket *bucket, const Contact *contact)
+{
+    return bucket->backoff_ends != NULL ? bucket->backoff_ends[contact - bucket->contacts] : 0;
 }
 
 /* The positions, in a sorted list, of the ids that belong in one bucket of `id`. */

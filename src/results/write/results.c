@@ -1,6 +1,7 @@
 #include "results/write/results.h"
 
 #include "base/output.h"
+#include "base/parallel.h"
 #include "results/read/summary.h"
 #include "results/views.h"
 #include "results/write/operations_csv.h"
@@ -109,19 +110,82 @@ static bool write_summary(json_t *summary, const char *folder, GError **error)
     return output_close(file, SUMMARY_NAME, error);
 }
 
-json_t *results_write(const RunRecord *run, const Verdict *verdict, json_t *parameters,
+/* What a large run spends its last seconds on. Each job has its own fields to fill in. */
+typedef struct {
+    const RunRecord *run;
+    const char *folder;
+    Verdict *verdict;
+    json_t *of_tables; /* For the summary. */
+    GError *errors[3];
+} Writing;
+
+static void write_tables(void *context)
+{
+    Writing *writing = context;
+    const RunRecord *run = writing->run;
+    run->views->write(run->inspection, writing->folder, writing->of_tables, &writing->errors[0]);
+}
+
+static void check_tables(void *context)
+{
+    Writing *writing = context;
+    inspection_check(writing->run->inspection, writing->verdict);
+    if (!writing->run->views->writes_during_check) {
+        write_tables(writing);
+    }
+}
+
+static void write_tables_meanwhile(void *context)
+{
+    if (((const Writing *)context)->run->views->writes_during_check) {
+        write_tables(context);
+    }
+}
+
+static void write_operations(void *context)
+{
+    Writing *writing = context;
+    operations_csv_write(writing->run, writing->folder, &writing->errors[1]);
+}
+
+static void write_counts(void *context)
+{
+    Writing *writing = context;
+    counters_write(writing->run->counters, writing->folder, &writing->errors[2]);
+}
+
+static bool check_and_write(Writing *writing, GError **error)
+{
+    const Job jobs[] = {{check_tables, writing},
+                        {write_tables_meanwhile, writing},
+                        {write_operations, writing},
+                        {write_counts, writing}};
+    parallel_run_all(jobs, G_N_ELEMENTS(jobs));
+    bool is_written = true;
+    for (size_t i = 0; i < G_N_ELEMENTS(writing->errors); i++) {
+        if (writing->errors[i] != NULL) {
+            g_propagate_error(is_written ? error : NULL, writing->errors[i]);
+            is_written = false;
+        }
+    }
+    return is_written;
+}
+
+json_t *results_write(const RunRecord *run, Verdict *verdict, json_t *parameters,
                       const char *folder, GError **error)
 {
+    json_auto_t *of_tables = json_object();
+    if (!check_and_write(&(Writing){run, folder, verdict, .of_tables = of_tables}, error)) {
+        return NULL;
+    }
     json_auto_t *summary = summarise(run, verdict, parameters);
     if (!run->overlay->waits_forever) {
         json_object_set_new(summary, "stale", json_integer((json_int_t)verdict->stale));
         json_object_set_new(summary, "crashed", json_integer(run->inspection->crashed.count));
     }
-    const bool is_written = operations_csv_write(run, folder, error) &&
-                            counters_write(run->counters, folder, error) &&
-                            series_write(run->series, folder, error) &&
-                            run->views->write(run->inspection, folder, summary, error) &&
-                            own_results_write(run, folder, summary, error);
+    json_object_update(summary, of_tables);
+    const bool is_written =
+        series_write(run->series, folder, error) && own_results_write(run, folder, summary, error);
     json_object_update_new(summary, describe_measures(run));
     if (run->deliveries != NULL) {
         json_object_set(summary, "deliveries", run->deliveries);

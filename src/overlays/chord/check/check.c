@@ -10,18 +10,15 @@ typedef struct {
     const ChordSettings *settings;
     const Snapshot *snapshot;
     const IdList *members;
+    OwnerSearch *search;
     Verdict *verdict;
     bool tolerates_dead;
 } Checker;
 
-static const NodeView *view_at(const Checker *checker, uint32_t position)
-{
-    return &g_array_index(checker->snapshot->nodes, NodeView, position);
-}
-
 static NodeId member_at(const Checker *checker, uint64_t position)
 {
-    return checker->members->items[position % checker->members->count];
+    const uint32_t count = checker->members->count;
+    return checker->members->items[position < count ? position : position % count];
 }
 
 static bool is_member(const Checker *checker, NodeId id)
@@ -57,9 +54,8 @@ static bool check_entry(const Checker *checker, NodeId node, const char *table, 
     return is_live;
 }
 
-static void check_predecessors(const Checker *checker, uint32_t position)
+static void check_predecessors(const Checker *checker, const NodeView *view, uint32_t position)
 {
-    const NodeView *view = view_at(checker, position);
     const uint64_t count = checker->members->count;
     if (view->predecessors.count == 0) {
         verdict_fault(checker->verdict, "node %" PRIu64 " has no predecessor", view->id);
@@ -72,9 +68,8 @@ static void check_predecessors(const Checker *checker, uint32_t position)
     }
 }
 
-static void check_successors(const Checker *checker, uint32_t position)
+static void check_successors(const Checker *checker, const NodeView *view, uint32_t position)
 {
-    const NodeView *view = view_at(checker, position);
     const uint32_t wanted = CLAMP(checker->members->count - 1, 1, checker->settings->successors);
     uint32_t live = 0;
     for (uint32_t i = 0; i < view->successors.count; i++) {
@@ -88,27 +83,38 @@ static void check_successors(const Checker *checker, uint32_t position)
     }
 }
 
-static void check_fingers(const Checker *checker, const NodeView *view)
+static void check_fingers(const Checker *checker, const NodeView *view, uint32_t position)
 {
+    const IdList fingers = fingers_list(&view->fingers, FINGER_STORAGE);
     const uint32_t bits = checker->settings->bits;
-    if (view->fingers.count != bits) {
+    if (fingers.count != bits) {
         verdict_fault(checker->verdict, "node %" PRIu64 " has %u fingers instead of %u", view->id,
-                      view->fingers.count, bits);
+                      fingers.count, bits);
         return;
     }
     NodeId owner = view->id;
     for (uint32_t finger = 0; finger < bits; finger++) {
         const uint64_t start = finger_start(view->id, finger, bits);
         if (finger == 0 || !arc_holds((Arc){view->id, owner}, start)) {
-            owner = checker->members->items[ring_owner_position(checker->members, start)];
+            owner =
+                checker->members->items[ring_seek_finger(checker->search, position, finger, bits)];
         }
-        check_entry(checker, view->id, "finger", finger, view->fingers.items[finger], owner);
+        check_entry(checker, view->id, "finger", finger, fingers.items[finger], owner);
     }
 }
 
-static const NodeView *view_of(const Checker *checker, NodeId member)
+static bool points_at(const Checker *checker, NodeId member, NodeId target)
 {
-    return view_at(checker, ring_owner_position(checker->members, member));
+    g_auto(NodeView) view =
+        snapshot_view(checker->snapshot, ring_owner_position(checker->members, member));
+    return ids_contain(&view.fingers.nodes, target);
+}
+
+static bool lists_in_inverse(const Checker *checker, NodeId member, NodeId source)
+{
+    g_auto(NodeView) view =
+        snapshot_view(checker->snapshot, ring_owner_position(checker->members, member));
+    return ids_contain(&view.inverse, source);
 }
 
 static void check_inverse(const Checker *checker, const NodeView *view)
@@ -117,7 +123,7 @@ static void check_inverse(const Checker *checker, const NodeView *view)
     for (uint32_t i = 0; i < view->inverse.count; i++) {
         const NodeId entry = view->inverse.items[i];
         const bool is_due = is_member(checker, entry) && entry != view->id &&
-                            ids_contain(&view_of(checker, entry)->fingers, view->id) &&
+                            points_at(checker, entry, view->id) &&
                             ids_position(&view->inverse, entry) == i;
         if (!is_eager || !(is_due || excuse_dead(checker, entry))) {
             verdict_fault(checker->verdict,
@@ -125,15 +131,24 @@ static void check_inverse(const Checker *checker, const NodeView *view)
                           view->id, entry);
         }
     }
-    for (uint32_t i = 0; is_eager && i < view->fingers.count; i++) {
-        const NodeId target = view->fingers.items[i];
-        const bool is_new = i == 0 || target != view->fingers.items[i - 1];
+    for (uint32_t i = 0; is_eager && i < view->fingers.nodes.count; i++) {
+        const NodeId target = view->fingers.nodes.items[i];
+        const bool is_new = i == 0 || target != view->fingers.nodes.items[i - 1];
         if (is_new && target != view->id && is_member(checker, target) &&
-            !ids_contain(&view_of(checker, target)->inverse, view->id)) {
+            !lists_in_inverse(checker, target, view->id)) {
             verdict_fault(checker->verdict, "the inverse table of node %" PRIu64 " lacks %" PRIu64,
                           target, view->id);
         }
     }
+}
+
+static void check_tables(const Checker *checker, uint32_t position)
+{
+    g_auto(NodeView) view = snapshot_view(checker->snapshot, position);
+    check_predecessors(checker, &view, position);
+    check_successors(checker, &view, position);
+    check_fingers(checker, &view, position);
+    check_inverse(checker, &view);
 }
 
 /* Follows each node's first live successor, to name the worst damage first. */
@@ -147,7 +162,8 @@ static void check_one_ring(const Checker *checker)
         bool is_open = false;
         while (walk_of[position] == 0 && !is_open) {
             walk_of[position] = walk;
-            const IdList *next = &view_at(checker, position)->successors;
+            g_auto(NodeView) view = snapshot_view(checker->snapshot, position);
+            const IdList *next = &view.successors;
             uint32_t i = 0;
             while (i < next->count && !is_member(checker, next->items[i])) {
                 i++;
@@ -232,11 +248,11 @@ static void check_keys(const Checker *checker)
         check_copies(checker, copies, count, owned);
     }
     for (uint32_t i = 0; i < checker->members->count; i++) {
-        if (view_at(checker, i)->keys != owned[i]) {
+        const uint64_t keys = snapshot_keys(checker->snapshot, i);
+        if (keys != owned[i]) {
             verdict_fault(checker->verdict,
                           "node %" PRIu64 " counts %" PRIu64 " key%s but owns %" PRIu64,
-                          member_at(checker, i), view_at(checker, i)->keys,
-                          view_at(checker, i)->keys == 1 ? "" : "s", owned[i]);
+                          member_at(checker, i), keys, keys == 1 ? "" : "s", owned[i]);
         }
     }
 }
@@ -265,20 +281,31 @@ static void check_deletions(const Checker *checker)
 void chord_check_snapshot(const ChordSettings *settings, const Snapshot *snapshot, Verdict *verdict)
 {
     const bool repairs_departures = chord_is_eager(settings) && !snapshot->had_crashes;
-    const Checker checker = {settings, snapshot, &snapshot->members, verdict,
+    const Checker checker = {settings,
+                             snapshot,
+                             &snapshot->members,
+                             &(OwnerSearch){.members = &snapshot->members},
+                             verdict,
                              settings->period_seconds == 0 && !repairs_departures};
     if (!check_members(&checker)) {
         return;
     }
     check_one_ring(&checker);
     for (uint32_t position = 0; position < snapshot->members.count; position++) {
-        check_predecessors(&checker, position);
-        check_successors(&checker, position);
-        check_fingers(&checker, view_at(&checker, position));
-        check_inverse(&checker, view_at(&checker, position));
+        check_tables(&checker, position);
     }
     check_keys(&checker);
     check_deletions(&checker);
+}
+
+/* A dead entry counts as a fault here, where the whole check may only count it as stale. */
+void chord_check_member(const void *settings, const Inspection *inspection, uint32_t position,
+                        Verdict *verdict)
+{
+    const IdList *members = inspection_members(inspection);
+    check_tables(&(Checker){settings, &(Snapshot){.live = inspection}, members,
+                            &(OwnerSearch){.members = members}, .verdict = verdict},
+                 position);
 }
 
 void chord_check(const void *settings, const Inspection *inspection, Verdict *verdict)

@@ -12,10 +12,13 @@ typedef struct {
     NodeId id;
     IdList predecessors; /* ring.csv holds only the first. */
     IdList successors;
-    IdList fingers;
+    Fingers fingers;
     IdList inverse;
     uint64_t keys;
 } NodeView;
+
+void snapshot_clear_view(NodeView *view);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(NodeView, snapshot_clear_view)
 
 typedef struct {
     uint64_t key;
@@ -26,9 +29,11 @@ typedef struct {
 } Holding;
 
 typedef struct {
-    GArray *nodes;     /* NodeView, by id. */
-    GArray *holdings;  /* Holding, by key, name and node. */
-    GArray *deletions; /* The markers, likewise but in no order. Empty from a folder. */
+    const Inspection *live; /* Or else the next. */
+    GArray *nodes;          /* NodeView, by id. */
+    uint64_t *keys;         /* Those that each live member owns, or NULL for none. */
+    GArray *holdings;       /* Holding, by key, name and node. */
+    GArray *deletions;      /* The markers, likewise but in no order. Empty from a folder. */
     IdList members;
     GStringChunk *names;
     bool had_crashes;
@@ -44,6 +49,9 @@ void snapshot_sort(Snapshot *snapshot);
 
 /* It points into the nodes, and holds until one of them runs. */
 Snapshot *snapshot_take(const Inspection *inspection);
+/* Of the member at a position. */
+NodeView snapshot_view(const Snapshot *snapshot, uint32_t position);
+uint64_t snapshot_keys(const Snapshot *snapshot, uint32_t position);
 /* Orders two holdings by key and name only. */
 int snapshot_compare_keys(const Holding *left, const Holding *right);
 
@@ -51,6 +59,8 @@ int snapshot_compare_keys(const Holding *left, const Holding *right);
 
 void chord_check_snapshot(const ChordSettings *settings, const Snapshot *snapshot,
                           Verdict *verdict);
+void chord_check_member(const void *settings, const Inspection *inspection, uint32_t position,
+                        Verdict *verdict);
 void chord_check(const void *settings, const Inspection *inspection, Verdict *verdict);
 
 /* audit.c */

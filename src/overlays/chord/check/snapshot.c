@@ -5,10 +5,9 @@
 
 #include <string.h>
 
-static void clear_view(void *data)
+void snapshot_clear_view(NodeView *view)
 {
-    NodeView *view = data;
-    IdList *const lists[] = {&view->predecessors, &view->successors, &view->fingers,
+    IdList *const lists[] = {&view->predecessors, &view->successors, &view->fingers.nodes,
                              &view->inverse};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
         if (lists[i]->capacity > 0) {
@@ -21,7 +20,7 @@ Snapshot *snapshot_new(void)
 {
     Snapshot *snapshot = g_new0(Snapshot, 1);
     snapshot->nodes = g_array_new(FALSE, TRUE, sizeof(NodeView));
-    g_array_set_clear_func(snapshot->nodes, clear_view);
+    g_array_set_clear_func(snapshot->nodes, (GDestroyNotify)snapshot_clear_view);
     snapshot->holdings = g_array_new(FALSE, TRUE, sizeof(Holding));
     snapshot->deletions = g_array_new(FALSE, TRUE, sizeof(Holding));
     snapshot->names = g_string_chunk_new(1 << 12);
@@ -33,7 +32,10 @@ void snapshot_free(Snapshot *snapshot)
     g_array_unref(snapshot->nodes);
     g_array_unref(snapshot->holdings);
     g_array_unref(snapshot->deletions);
-    ids_clear(&snapshot->members);
+    if (snapshot->live == NULL) {
+        ids_clear(&snapshot->members);
+    }
+    g_free(snapshot->keys);
     g_string_chunk_free(snapshot->names);
     g_free(snapshot);
 }
@@ -69,32 +71,51 @@ static IdList borrow(const IdList *list)
     return (IdList){list->items, list->count, 0};
 }
 
-static void view_tables(NodeView *view, const ChordNode *node)
+uint64_t snapshot_keys(const Snapshot *snapshot, uint32_t position)
 {
-    const Tables *tables = &node->tables;
-    view->id = node->id;
-    view->predecessors = borrow(&tables->predecessors);
-    if (tables->successors.count > 0) {
-        view->successors = borrow(&tables->successors);
-    } else {
-        ids_append(&view->successors, node->id);
-    }
-    view->fingers = borrow(&tables->fingers);
-    chord_inverse_list(&tables->inverse, &view->inverse);
-    ids_remove(&view->inverse, node->id);
+    return snapshot->live == NULL   ? g_array_index(snapshot->nodes, NodeView, position).keys
+           : snapshot->keys != NULL ? snapshot->keys[position]
+                                    : 0;
 }
 
-static void view_store(Snapshot *snapshot, NodeView *view, const Store *store)
+NodeView snapshot_view(const Snapshot *snapshot, uint32_t position)
 {
+    if (snapshot->live == NULL) {
+        const NodeView *read = &g_array_index(snapshot->nodes, NodeView, position);
+        return (NodeView){read->id,
+                          borrow(&read->predecessors),
+                          borrow(&read->successors),
+                          {borrow(&read->fingers.nodes), read->fingers.lasts},
+                          borrow(&read->inverse),
+                          read->keys};
+    }
+    const ChordNode *node = inspection_node(snapshot->live, position);
+    const Tables *tables = &node->tables;
+    NodeView view = {node->id,
+                     borrow(&tables->predecessors),
+                     tables->successors.count > 0 ? borrow(&tables->successors)
+                                                  : (IdList){(NodeId *)&node->id, 1, 0},
+                     {borrow(&tables->fingers.nodes), tables->fingers.lasts},
+                     .keys = snapshot_keys(snapshot, position)};
+    chord_inverse_list(&tables->inverse, &view.inverse);
+    ids_remove(&view.inverse, node->id);
+    return view;
+}
+
+static void view_store(Snapshot *snapshot, uint32_t position)
+{
+    const Store *store = inspection_store_at(snapshot->live, position);
+    const NodeId id = snapshot->members.items[position];
     const IdList *members = &snapshot->members;
     for (const Record *record = NULL; (record = store_next(store, record)) != NULL;) {
         const NodeId owner = members->items[ring_owner_position(members, record->key.id)];
         const Holding holding = {record->key.id,
-                                 g_string_chunk_insert_const(snapshot->names, record->key.name),
-                                 view->id, owner == view->id, record->version};
+                                 g_string_chunk_insert_const(snapshot->names, record->key.name), id,
+                                 owner == id, record->version};
         g_array_append_val(record->value != NULL ? snapshot->holdings : snapshot->deletions,
                            holding);
-        view->keys += holding.is_owner && record->value != NULL;
+        snapshot->keys = snapshot->keys != NULL ? snapshot->keys : g_new0(uint64_t, members->count);
+        snapshot->keys[position] += holding.is_owner && record->value != NULL;
     }
 }
 
@@ -102,11 +123,10 @@ Snapshot *snapshot_take(const Inspection *inspection)
 {
     Snapshot *snapshot = snapshot_new();
     snapshot->had_crashes = inspection_crashed(inspection)->count > 0;
-    ids_extend(&snapshot->members, inspection_members(inspection));
+    snapshot->live = inspection;
+    snapshot->members = *inspection_members(inspection);
     for (uint32_t i = 0; i < inspection_members(inspection)->count; i++) {
-        NodeView *view = snapshot_add_view(snapshot);
-        view_tables(view, inspection_node(inspection, i));
-        view_store(snapshot, view, inspection_store(inspection, view->id));
+        view_store(snapshot, i);
     }
     snapshot_sort(snapshot);
     return snapshot;

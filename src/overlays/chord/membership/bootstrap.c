@@ -13,9 +13,14 @@ static void prepare_central(const ChordSettings *settings, const Founders *found
     IdList sorted = {0};
     ids_extend(&sorted, &founders->ids);
     ids_sort(&sorted);
-    for (uint32_t i = 0; i < founders->ids.count; i++) {
-        ChordNode *node = founders->nodes[i];
-        chord_tables_compute(&node->tables, settings, &sorted, node->id);
+    g_autofree uint32_t *in_order = g_new0(uint32_t, sorted.count);
+    for (uint32_t i = 0; i < sorted.count; i++) {
+        in_order[ids_lower_bound(&sorted, founders->ids.items[i])] = i;
+    }
+    OwnerSearch search = {.members = &sorted};
+    for (uint32_t position = 0; position < sorted.count; position++) {
+        ChordNode *node = founders->nodes[in_order[position]];
+        chord_tables_compute(&node->tables, settings, &search, node->id);
     }
     ids_clear(&sorted);
 }
@@ -124,10 +129,11 @@ void chord_bootstrap_on_in(ChordNode *node, Port *port, const Message *message)
 
 static void send_tables(const ChordNode *node, Port *port, const IdList *sorted)
 {
+    OwnerSearch search = {.members = sorted};
     for (uint32_t i = 0; i < sorted->count; i++) {
         g_auto(Tables) tables = {0};
         g_auto(MessageDraft) draft = {0};
-        chord_tables_compute(&tables, node->settings, sorted, sorted->items[i]);
+        chord_tables_compute(&tables, node->settings, &search, sorted->items[i]);
         FounderTables body = {.tables = chord_tables_attach(&tables, &draft)};
         body.followers = ids_extend(&draft.list, &tables.followers);
         chord_messages_send_trimmed(
@@ -160,7 +166,8 @@ void chord_bootstrap_on_circulate(ChordNode *node, Port *port, const Message *me
     if (!is_leader(node)) {
         pass_round(node, port, CHORD_CIRCULATE, &sorted);
     }
-    chord_tables_compute(&node->tables, node->settings, &sorted, node->id);
+    chord_tables_compute(&node->tables, node->settings, &(OwnerSearch){.members = &sorted},
+                         node->id);
     finish(node, port);
 }
 

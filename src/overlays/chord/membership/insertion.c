@@ -77,9 +77,9 @@ static void find_finger(ChordNode *node, Port *port, uint32_t finger);
 static void take_finger(ChordNode *node, Port *port, uint32_t finger, NodeId owner)
 {
     Insertion *insertion = &node->eager->insertion;
-    find_finger(node, port,
-                ring_cover_fingers(&insertion->tables.fingers, message_sender(insertion->join),
-                                   finger, owner));
+    find_finger(
+        node, port,
+        fingers_cover(&insertion->tables.fingers, message_sender(insertion->join), finger, owner));
 }
 
 static void finger_found(ChordNode *node, Port *port, Query *query,
@@ -90,7 +90,8 @@ static void finger_found(ChordNode *node, Port *port, Query *query,
 
 static void finger_not_found(ChordNode *node, Port *port, Query *query)
 {
-    node->eager->insertion.tables.fingers.items[query->finger] = query->peer;
+    fingers_point(&node->eager->insertion.tables.fingers, UINT64_C(1) << query->finger,
+                  query->peer);
     find_finger(node, port, query->finger + 1);
 }
 
@@ -126,7 +127,7 @@ static void admit_to_eager_ring(ChordNode *node, Port *port, const Message *join
         split_arc(node, port);
         return;
     }
-    ids_assign(&insertion->tables.fingers, node->tables.fingers.items, node->settings->bits);
+    fingers_copy(&insertion->tables.fingers, &node->tables.fingers);
     find_finger(node, port, 0);
 }
 

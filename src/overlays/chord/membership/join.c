@@ -77,8 +77,8 @@ static void take_welcome(ChordNode *node, const Message *welcome)
     }
     TAKE_LEGACY(node, welcome, Welcome);
     chord_inverse_move(&given.inverse, &node->tables.inverse, WHOLE_RING, node->settings->bits);
-    if (given.fingers.count > 0) {
-        ids_assign(&node->tables.fingers, given.fingers.items, given.fingers.count);
+    if (given.fingers.nodes.count > 0) {
+        fingers_copy(&node->tables.fingers, &given.fingers);
     }
     if (node->settings->join != JOIN_NEWCOMER) {
         chord_node_set_successors(node, message_sender(welcome), &given.successors);
@@ -145,7 +145,7 @@ static void found_successor(ChordNode *node, Port *port, Query *query, const Mes
         try_again(node, port, query);
         return;
     }
-    node->tables.fingers.items[0] = found->owner;
+    fingers_point(&node->tables.fingers, 1, found->owner);
     node->eager->finger_epochs[0] = 0;
     node->eager->future_predecessor = found->predecessor;
     chord_eager_register(node, port, ask_for_insertion, try_again);

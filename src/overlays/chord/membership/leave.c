@@ -255,9 +255,5 @@ void chord_leave_on_farewell(ChordNode *node, G_GNUC_UNUSED Port *port, const Me
     } else if (successor_of(node) == message_sender(message)) {
         chord_node_set_successors(node, heir, &beyond);
     }
-    for (uint32_t finger = 0; finger < node->settings->bits; finger++) {
-        if (node->tables.fingers.items[finger] == message_sender(message)) {
-            node->tables.fingers.items[finger] = heir;
-        }
-    }
+    fingers_replace(&node->tables.fingers, message_sender(message), heir);
 }

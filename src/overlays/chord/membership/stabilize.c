@@ -20,8 +20,7 @@ static uint32_t derive_near_fingers(ChordNode *node)
     uint32_t finger = 0;
     for (uint32_t i = 0; i < successors->count && finger < node->settings->bits; i++) {
         if (arc_holds((Arc){node->id, successors->items[i]}, start_of_finger(node, finger))) {
-            finger =
-                ring_cover_fingers(&node->tables.fingers, node->id, finger, successors->items[i]);
+            finger = fingers_cover(&node->tables.fingers, node->id, finger, successors->items[i]);
         }
     }
     return finger;
@@ -120,7 +119,7 @@ static void finger_found(ChordNode *node, Port *port, Query *query, const Messag
     const NodeId owner = MESSAGE_BODY(answer, LookupAnswer)->owner;
     node->is_fixing_finger = false;
     node->next_finger =
-        (uint8_t)ring_cover_fingers(&node->tables.fingers, node->id, query->finger, owner);
+        (uint8_t)fingers_cover(&node->tables.fingers, node->id, query->finger, owner);
     if (node->settings->samples > 1 && owner != node->id) {
         chord_query_visit(node, port, NEW_QUERY(Query, port, &FIX_FOLLOWERS, owner), owner);
     }

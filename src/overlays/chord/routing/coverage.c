@@ -7,7 +7,7 @@
 
 static NodeId finger_of(const ChordNode *node, uint32_t finger)
 {
-    return finger == 0 ? successor_of(node) : node->tables.fingers.items[finger];
+    return finger == 0 ? successor_of(node) : fingers_at(&node->tables.fingers, finger);
 }
 
 /* Each distinct finger covers the ring up to the next one. */
@@ -70,7 +70,7 @@ static DetourKind walk_back(const ChordNode *node, NodeId silent, uint64_t end, 
 static bool find_untried(const ChordNode *node, const IdList *tried, Arc arc, bool wants_last,
                          NodeId *peer)
 {
-    const IdList *lists[] = {&node->tables.successors, &node->tables.fingers};
+    const IdList *lists[] = {&node->tables.successors, &node->tables.fingers.nodes};
     bool has_found = false;
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
         for (uint32_t i = 0; i < lists[list]->count; i++) {

@@ -17,7 +17,7 @@ static NodeId closest_before(const IdList *peers, NodeId best, uint64_t key, con
 /* Stoica et al., section IV-D, Figure 5. As in section IV-E.3, the successor list serves too. */
 static NodeId closest_preceding_node(const ChordNode *node, uint64_t key, const IdList *dead)
 {
-    const NodeId finger = closest_before(&node->tables.fingers, node->id, key, dead);
+    const NodeId finger = closest_before(&node->tables.fingers.nodes, node->id, key, dead);
     const NodeId best = closest_before(&node->tables.successors, finger, key, dead);
     return node->settings->cache > 0 ? closest_before(&node->cache, best, key, dead) : best;
 }

@@ -22,15 +22,17 @@ static bool write_ring(const Snapshot *snapshot, const char *folder, GError **er
         return false;
     }
     fputs("node,predecessor,successors,fingers,inverse,keys" CSV_END, file);
-    for (guint i = 0; i < snapshot->nodes->len; i++) {
-        const NodeView *view = &g_array_index(snapshot->nodes, NodeView, i);
-        output_number(file, view->id);
-        write_list(file, &view->predecessors, 1);
-        write_list(file, &view->successors, UINT32_MAX);
-        write_list(file, &view->fingers, UINT32_MAX);
-        write_list(file, &view->inverse, UINT32_MAX);
+    NodeId storage[MOST_FINGERS];
+    for (uint32_t i = 0; i < snapshot->members.count; i++) {
+        g_auto(NodeView) view = snapshot_view(snapshot, i);
+        const IdList fingers = fingers_list(&view.fingers, storage);
+        output_number(file, view.id);
+        write_list(file, &view.predecessors, 1);
+        write_list(file, &view.successors, UINT32_MAX);
+        write_list(file, &fingers, UINT32_MAX);
+        write_list(file, &view.inverse, UINT32_MAX);
         putc_unlocked(',', file);
-        output_number(file, view->keys);
+        output_number(file, view.keys);
         fputs_unlocked(CSV_END, file);
     }
     return output_close(file, "ring.csv", error);
@@ -67,13 +69,25 @@ static bool read_list(const CsvReader *row, const char *column, IdList *list, GE
            fail_at(error, csv_path(row), csv_line(row), "%s", cause->message);
 }
 
+static bool read_fingers(const CsvReader *row, Fingers *fingers, GError **error)
+{
+    IdList entries = {0};
+    const bool is_read =
+        read_list(row, "fingers", &entries, error) &&
+        (entries.count <= MOST_FINGERS || fail_at(error, csv_path(row), csv_line(row),
+                                                  "a node has %d fingers at most", MOST_FINGERS));
+    fingers_assign(fingers, entries.items, is_read ? entries.count : 0);
+    ids_clear(&entries);
+    return is_read;
+}
+
 static bool read_view(void *snapshot, const CsvReader *row, GError **error)
 {
     NodeView *view = snapshot_add_view(snapshot);
     return records_id(row, "node", &view->id, error) &&
            read_list(row, "predecessor", &view->predecessors, error) &&
            read_list(row, "successors", &view->successors, error) &&
-           read_list(row, "fingers", &view->fingers, error) &&
+           read_fingers(row, &view->fingers, error) &&
            read_list(row, "inverse", &view->inverse, error) &&
            records_id(row, "keys", &view->keys, error);
 }

@@ -57,7 +57,7 @@ static bool chord_table_sizes(const char *folder, Sample *sizes, GError **error)
         IdList peers = {0};
         add_peers(&peers, node->id, &node->predecessors);
         add_peers(&peers, node->id, &node->successors);
-        add_peers(&peers, node->id, &node->fingers);
+        add_peers(&peers, node->id, &node->fingers.nodes);
         sample_add(sizes, peers.count);
         ids_clear(&peers);
     }
@@ -67,7 +67,7 @@ static bool chord_table_sizes(const char *folder, Sample *sizes, GError **error)
 static void add_member(Ring *ring, const NodeView *node)
 {
     IdList fingers = {0};
-    add_peers(&fingers, node->id, &node->fingers);
+    add_peers(&fingers, node->id, &node->fingers.nodes);
     sample_add(&ring->finger_counts, fingers.count);
     sample_add(&ring->keys, (double)node->keys);
     if (ring->members.count < MOST_DRAWN_NODES) {
@@ -212,6 +212,7 @@ static const OperationVariant VARIANTS[] = {
 
 const OverlayViews CHORD_VIEWS = {
     .write = chord_write,
+    .writes_during_check = true,
     .check_folder = chord_check_folder,
     .metrics = METRICS,
     .variants = VARIANTS,

@@ -310,19 +310,51 @@ void dst_check_forest(const Forest *forest, Verdict *verdict)
     id_table_clear(&indexes);
 }
 
+static void check_is_idle(const void *settings, const Inspection *inspection, uint32_t position,
+                          Verdict *verdict)
+{
+    const DstNode *node = inspection_node(inspection, position);
+    /* With time-outs, some probe or receipt is always awaited. */
+    const bool is_waiting = dst_has_timeouts(settings)
+                                ? replace_is_under_way(inspection, position)
+                                : inspection_open_requests(inspection, position, NULL) > 0;
+    if (!lock_is_free(&node->lock) || node->leader.is_parked || is_waiting) {
+        verdict_fault(verdict, "node %" PRIu64 " is still locked or waiting", node->table.self);
+    }
+}
+
 void dst_check(const void *settings, const Inspection *inspection, Verdict *verdict)
 {
     const Forest forest = forest_of_members(settings, inspection);
     dst_check_forest(&forest, verdict);
     g_free(forest.tables);
     for (uint32_t i = 0; i < inspection_members(inspection)->count; i++) {
-        const DstNode *node = inspection_node(inspection, i);
-        /* With time-outs, some probe or receipt is always awaited. */
-        const bool is_waiting = dst_has_timeouts(settings)
-                                    ? replace_is_under_way(inspection, i)
-                                    : inspection_open_requests(inspection, i, NULL) > 0;
-        if (!lock_is_free(&node->lock) || node->leader.is_parked || is_waiting) {
-            verdict_fault(verdict, "node %" PRIu64 " is still locked or waiting", node->table.self);
+        check_is_idle(settings, inspection, i, verdict);
+    }
+}
+
+static void check_all_live(const Place *place, const IdList *entries, const IdList *members)
+{
+    for (uint32_t i = 0; i < entries->count; i++) {
+        const uint32_t position = ids_lower_bound(members, entries->items[i]);
+        if (position == members->count || members->items[position] != entries->items[i]) {
+            report(place, RULE_REPRESENTATIVES, "%" PRIu64 " is not a live member",
+                   entries->items[i]);
         }
     }
+}
+
+void dst_check_member(const void *settings, const Inspection *inspection, uint32_t position,
+                      Verdict *verdict)
+{
+    const DstSettings *dst = settings;
+    const IdList *members = inspection_members(inspection);
+    Place place = {&(Forest){dst->least, dst->most, .count = members->count}, .verdict = verdict,
+                   .table = inspection_node(inspection, position)};
+    for (; place.stage < place.table->height; place.stage++) {
+        check_size(&place);
+        check_all_live(&place, table_row(place.table, place.stage), members);
+        check_all_live(&place, table_preds(place.table, place.stage), members);
+    }
+    check_is_idle(settings, inspection, position, verdict);
 }

@@ -31,6 +31,8 @@ void dst_check_forest(const Forest *forest, Verdict *verdict);
 
 /* The same for live nodes, which must also hold no lock and no request. */
 void dst_check(const void *settings, const Inspection *inspection, Verdict *verdict);
+void dst_check_member(const void *settings, const Inspection *inspection, uint32_t position,
+                      Verdict *verdict);
 
 /* workload.c */
 

@@ -128,6 +128,7 @@ static const IdList *row_of(const void *node, uint32_t stage)
 
 const OverlayViews DST_VIEWS = {
     .write = dst_write,
+    .writes_during_check = true,
     .check_folder = dst_check_folder,
     .metrics = METRICS,
     .headline = "height",

@@ -3,13 +3,6 @@
 #include "base/output.h"
 #include "dst/check/check.h"
 
-static void print_member(FILE *file, NodeId id)
-{
-    fputs_unlocked("<member value=\"", file);
-    output_number(file, id);
-    fputs_unlocked("\"/>", file);
-}
-
 static void print_node(FILE *file, const Table *table, bool of_preds)
 {
     fputs_unlocked("  <node id=\"", file);
@@ -20,15 +13,17 @@ static void print_node(FILE *file, const Table *table, bool of_preds)
         fputs_unlocked("    <stage value=\"", file);
         output_number(file, stage);
         fputs_unlocked("\">", file);
-        if (of_preds) {
-            print_member(file, table->self);
-        }
-        for (uint32_t i = 0; i < list->count; i++) {
-            print_member(file, list->items[i]);
+        if (of_preds || list->count > 0) {
+            const uint32_t first = of_preds ? 0 : 1;
+            fputs_unlocked("<member value=\"", file);
+            output_number(file, of_preds ? table->self : list->items[0]);
+            output_ids_after(file, first > 0 ? list->items + first : list->items,
+                             list->count - first, "\"/><member value=\"");
+            fputs_unlocked("\"/>", file);
         }
         fputs_unlocked("</stage>\n", file);
     }
-    fputs("  </node>\n", file);
+    fputs_unlocked("  </node>\n", file);
 }
 
 static bool write_tables(const Forest *forest, const char *folder, bool of_preds, GError **error)
