@@ -268,7 +268,8 @@ ExitStatus command_run(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     g_autoptr(RunOptions) options = run_options_parse(argc, argv, &error);
     g_autoptr(Platform) platform =
-        options != NULL ? platform_read(options->platform, &error) : NULL;
+        options != NULL ? platform_read(options->platform, options->simgrid_configuration, &error)
+                        : NULL;
     g_autoptr(Scenario) scenario =
         platform != NULL ? read_scenario(options, platform, &error) : NULL;
     if (scenario == NULL) {

@@ -76,7 +76,7 @@ bool probe_platform(const char *bytes, size_t size)
         return false;
     }
     g_autoptr(GError) error = NULL;
-    g_autoptr(Platform) platform = platform_parse(NAME, text, &error);
+    g_autoptr(Platform) platform = platform_parse(NAME, text, NULL, &error);
     if (!judge(platform != NULL, error)) {
         return false;
     }

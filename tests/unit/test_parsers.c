@@ -164,7 +164,7 @@ static Platform *draw_platform(GRand *random, bool is_floyd, bool reaches[MOST_P
             }
         }
     }
-    return platform_parse("drawn", g_string_append(xml, "</zone></platform>")->str, NULL);
+    return platform_parse("drawn", g_string_append(xml, "</zone></platform>")->str, NULL, NULL);
 }
 
 START_TEST(the_route_check_agrees_with_trying_all_pairs)
@@ -254,7 +254,7 @@ START_TEST(an_xml_file_cut_anywhere_is_called_truncated)
     for (size_t size = 1; size + 1 < strlen(sample); size++) {
         g_autofree char *cut = g_strndup(sample, size);
         g_autoptr(GError) error = NULL;
-        ck_assert_ptr_null(platform_parse("cut", cut, &error));
+        ck_assert_ptr_null(platform_parse("cut", cut, NULL, &error));
         ck_assert_msg(strstr(error->message, "truncated"), "%zu: %s", size, error->message);
     }
 }

@@ -180,7 +180,7 @@ bool loaded_platform_open(LoadedPlatform *platform, const PlatformPlan *plan,
         (plan->network != NETWORK_SIMGRID && !check_for_delays(plan, error))) {
         return false;
     }
-    query_load_platform(plan->path);
+    query_load_platform(plan->path, plan->notes->held);
     platform->window_bytes = sg_cfg_get_double("network/TCP-gamma");
     return read_factor(plan, "latency", &platform->latency_factor, error) &&
            read_factor(plan, "bandwidth", &platform->bandwidth_factor, error) &&

@@ -4,7 +4,82 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_map>
 #include <vector>
+
+namespace
+{
+struct Held {
+    const HeldRoutes *routes;
+    std::unordered_map<const s4u::Host *, uint32_t> host_numbers;
+    std::vector<s4u::Link *> links;
+    std::vector<bool> is_handed_over; // By the route's place in the table.
+} *held = nullptr;
+
+void take_held(const HeldRoutes *routes)
+{
+    const uint32_t count = routes->hosts->len;
+    held = new Held{routes,
+                    {},
+                    std::vector<s4u::Link *>(routes->links->len),
+                    std::vector<bool>(size_t{count} * count)};
+    for (uint32_t i = 0; i < count; i++) {
+        held->host_numbers[s4u::Host::by_name(static_cast<char *>(routes->hosts->pdata[i]))] = i;
+    }
+}
+
+const HeldRoute *find_held(const_sg_host_t from, const_sg_host_t to)
+{
+    if (held == nullptr) {
+        return nullptr;
+    }
+    const auto source = held->host_numbers.find(from);
+    const auto target = held->host_numbers.find(to);
+    const HeldRoute *route =
+        source != held->host_numbers.end() && target != held->host_numbers.end()
+            ? held_route(held->routes, source->second, target->second)
+            : nullptr;
+    return route != nullptr && route->line != 0 ? route : nullptr;
+}
+
+s4u::Link *link_of(const HeldRoute &route)
+{
+    s4u::Link *&link = held->links[route.link];
+    if (link == nullptr) {
+        link = s4u::Link::by_name(static_cast<char *>(held->routes->links->pdata[route.link]));
+    }
+    return link;
+}
+
+// As Host::route_to. SimGrid need not know of a route that is only asked about.
+void find_route(const_sg_host_t from, const_sg_host_t to, std::vector<s4u::Link *> &links,
+                double *latency_seconds)
+{
+    const HeldRoute *route = find_held(from, to);
+    if (route == nullptr || held->routes->has_bypasses) {
+        query_prepare_route(from, to);
+        from->route_to(to, links, latency_seconds);
+        return;
+    }
+    links.push_back(link_of(*route));
+    if (latency_seconds != nullptr) {
+        *latency_seconds += links.back()->get_latency();
+    }
+}
+} // namespace
+
+void query_prepare_route(const_sg_host_t from, const_sg_host_t to)
+{
+    const HeldRoute *route = find_held(from, to);
+    if (route == nullptr) {
+        return;
+    }
+    const auto place = static_cast<size_t>(route - held->routes->routes);
+    if (!held->is_handed_over[place]) {
+        held->is_handed_over[place] = true;
+        versions::add_route(from, to, link_of(*route));
+    }
+}
 
 bool query_is_default(const char *key)
 {
@@ -18,7 +93,7 @@ void query_configure(const char *key, const char *value)
     }
 }
 
-void query_load_platform(const char *path)
+void query_load_platform(const char *path, const HeldRoutes *held_routes)
 {
     if (simgrid::config::get_value<bool>("tracing")) {
         versions::prepare_tracing();
@@ -27,6 +102,9 @@ void query_load_platform(const char *path)
     versions::unify_factor("bandwidth");
     s4u::Engine::get_instance()->load_platform(path);
     s4u::Engine::get_instance()->seal_platform();
+    if (held_routes != nullptr) {
+        take_held(held_routes);
+    }
 }
 
 bool query_can_log_waiting_actors(void)
@@ -58,7 +136,7 @@ RouteFigures query_route(const_sg_host_t from, const_sg_host_t to)
 {
     std::vector<s4u::Link *> links;
     RouteFigures figures{0, INFINITY, INFINITY};
-    from->route_to(to, links, &figures.latency_seconds);
+    find_route(from, to, links, &figures.latency_seconds);
     for (const s4u::Link *link : links) {
         figures.bytes_per_second = std::min(figures.bytes_per_second, link->get_bandwidth());
     }
@@ -81,11 +159,11 @@ Flow trace_flow(const_sg_host_t from, const_sg_host_t to)
 {
     static const bool has_cross_traffic = simgrid::config::get_value<bool>("network/crosstraffic");
     Flow flow;
-    from->route_to(to, flow.links, &flow.latency_seconds);
+    find_route(from, to, flow.links, &flow.latency_seconds);
     flow.outward_count = flow.links.size();
     if (has_cross_traffic && flow.outward_count > 0) {
         std::vector<s4u::Link *> back;
-        to->route_to(from, back, nullptr);
+        find_route(to, from, back, nullptr);
         flow.links.insert(flow.links.end(), back.begin(), back.end());
     }
     return flow;

@@ -1,6 +1,8 @@
 /* What SimGrid's C interface lacks for configuring it, and for loading and reading a platform. */
 #pragma once
 
+#include "scenario/platform/held_routes.h"
+
 #include <glib.h>
 #include <simgrid/forward.h>
 #include <stdbool.h>
@@ -10,8 +12,10 @@ G_BEGIN_DECLS
 /* As a platform's <config> does, this leaves alone a key that is already set. */
 void query_configure(const char *key, const char *value);
 bool query_is_default(const char *key);
-/* Routes can be asked for once this has returned. */
-void query_load_platform(const char *path);
+/* Routes can be asked for once this has returned. `held` may be NULL, and must last. */
+void query_load_platform(const char *path, const HeldRoutes *held);
+/* Before a transfer: gives SimGrid the route, if it was held back. */
+void query_prepare_route(const_sg_host_t from, const_sg_host_t to);
 
 /* If not, the logs ker_actor and ker_engine must stay quiet. It may be asked at any time. */
 bool query_can_log_waiting_actors(void);

@@ -110,6 +110,18 @@ inline std::string factor_text(const std::string &key)
 
 #endif
 
+// Both ways. A Full zone takes one even after it is sealed.
+inline void add_route(const s4u::Host *from, const s4u::Host *to, const s4u::Link *link)
+{
+    const std::vector<s4u::LinkInRoute> links{s4u::LinkInRoute(link)};
+#if SIMGRID_VERSION < 33500
+    from->get_englobing_zone()->add_route(from->get_netpoint(), to->get_netpoint(), nullptr,
+                                          nullptr, links, true);
+#else
+    from->get_englobing_zone()->add_route(from, to, links, true);
+#endif
+}
+
 // The versions between these crash as they describe an actor that waits on a semaphore.
 constexpr bool CAN_LOG_WAITING_ACTORS = SIMGRID_VERSION < 33400 || SIMGRID_VERSION >= 40000;
 

@@ -2,6 +2,7 @@
 
 #include "base/prefetch.h"
 #include "net/platform/kernel.h"
+#include "net/platform/query.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -196,6 +197,7 @@ static void start_transfer(NodeActor *sender, Packet *packet, bool detaches)
     if (receiver->actor == NULL) {
         kernel_atomically(create_actor, receiver);
     }
+    query_prepare_route(sender->host, receiver->host);
     Transfer *transfer = transfer_send(receiver->mailbox, packet, packet->weight, detaches);
     if (detaches) {
         g_queue_push_tail_link(&actors->unreceived, &transfer->link);

@@ -314,7 +314,7 @@ static GPtrArray *choose_hosts(const DeploymentPlan *plan, uint32_t seats, GErro
         }
         return g_steal_pointer(&names);
     }
-    g_autoptr(Platform) platform = platform_read(plan->platform, error);
+    g_autoptr(Platform) platform = platform_read(plan->platform, NULL, error);
     if (platform == NULL) {
         return NULL;
     }

@@ -40,10 +40,15 @@ static double median_of(const RoundTrips *matrix)
 
 static void convert_unit(const ClusterPlan *plan, const char *path, const RoundTrips *matrix)
 {
-    for (size_t i = 0; i < (size_t)matrix->count * matrix->count; i++) {
-        matrix->values[i] *= time_unit_milliseconds(plan->unit);
+    const size_t cells = (size_t)matrix->count * matrix->count;
+    size_t usual = 0;
+    for (size_t i = 0; i < cells; i++) {
+        const double value = matrix->values[i] *= time_unit_milliseconds(plan->unit);
+        usual += value >= LEAST_USUAL_MILLISECONDS && value <= MOST_USUAL_MILLISECONDS;
     }
-    const double median = plan->gives_unit || matrix->count < 2 ? NAN : median_of(matrix);
+    /* Where most are usual, so is the median, which is slow to find. */
+    const double median =
+        plan->gives_unit || matrix->count < 2 || 2 * usual > cells ? NAN : median_of(matrix);
     if (median < LEAST_USUAL_MILLISECONDS || median > MOST_USUAL_MILLISECONDS) {
         warn_user("%s is read in milliseconds, which makes its median round trip %g ms; if it is "
                   "in %s, give --unit %s, and otherwise --unit ms",
@@ -110,14 +115,22 @@ static void append_host(GString *xml, const char *attribute, const RoundTrips *m
 
 static void append_routes(GString *xml, const RoundTrips *matrix, GHashTable *links)
 {
+    g_autoptr(GPtrArray) targets = g_ptr_array_new_with_free_func(g_free);
+    for (uint32_t to = 0; to < matrix->count; to++) {
+        GString *target = g_string_new(NULL);
+        append_host(target, "dst", matrix, to);
+        g_ptr_array_add(targets,
+                        g_string_free(g_string_append(target, "><link_ctn id=\"l"), FALSE));
+    }
     for (uint32_t from = 0; from < matrix->count && xml->len < TEXT_MOST_BYTES; from++) {
+        g_autoptr(GString) source = g_string_new("<route");
+        append_host(source, "src", matrix, from);
         for (uint32_t to = from + 1; to < matrix->count; to++) {
-            g_string_append(xml, "<route");
-            append_host(xml, "src", matrix, from);
-            append_host(xml, "dst", matrix, to);
-            g_string_append_printf(
-                xml, "><link_ctn id=\"l%u\"/></route>\n",
-                GPOINTER_TO_UINT(g_hash_table_lookup(links, round_trips_at(matrix, from, to))));
+            g_string_append(xml, source->str);
+            g_string_append(xml, targets->pdata[to]);
+            text_append_number(xml, GPOINTER_TO_UINT(g_hash_table_lookup(
+                                        links, round_trips_at(matrix, from, to))));
+            g_string_append(xml, "\"/></route>\n");
         }
     }
 }

@@ -172,9 +172,11 @@ static bool read_names(const Layout *layout, GStrv names, GError **error)
 
 static bool read_value(const Layout *layout, const char *cell, double *value, GError **error)
 {
-    g_autofree char *text =
-        g_strdelimit(g_strdup(cell), layout->has_decimal_commas ? "," : "", '.');
-    const bool is_hole = *text == '\0' || (!is_word(text) && g_ascii_strtod(text, NULL) == -1);
+    g_autofree char *pointed =
+        layout->has_decimal_commas ? g_strdelimit(g_strdup(cell), ",", '.') : NULL;
+    const char *text = pointed != NULL ? pointed : cell;
+    const bool is_hole = *text == '\0' || (!g_ascii_isdigit(*text) && !is_word(text) &&
+                                           g_ascii_strtod(text, NULL) == -1);
     *value = 0;
     const bool is_read =
         is_hole || parse_real("the round trip", text, 0, MOST_MILLISECONDS, value, error);

@@ -45,6 +45,7 @@ void platform_notes_free(PlatformNotes *notes)
     g_hash_table_unref(notes->route_ends);
     g_hash_table_unref(notes->vivaldi_zones);
     g_hash_table_unref(notes->traces);
+    g_clear_pointer(&notes->held, held_routes_free);
     g_free(notes);
 }
 

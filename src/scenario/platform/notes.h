@@ -1,6 +1,7 @@
 /* What a run must know of a platform file and cannot ask SimGrid. It outlives the Platform. */
 #pragma once
 
+#include "scenario/platform/held_routes.h"
 #include "scenario/platform/profile.h"
 #include "scenario/xml.h"
 
@@ -25,6 +26,7 @@ typedef struct {
     GHashTable *even_clusters;  /* Names of the flat ones whose links nothing else names. */
     GHashTable *route_ends; /* Names of all that a route starts at, ends at or has as a gateway. */
     GHashTable *vivaldi_zones; /* Their names. */
+    HeldRoutes *held;          /* May be NULL. */
     bool has_profiles;
     bool has_varying_links;   /* In latency or bandwidth. */
     bool has_implicit_routes; /* SimGrid's tracing cannot draw those. */

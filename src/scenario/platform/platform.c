@@ -1,10 +1,12 @@
 #include "scenario/platform/platform.h"
 
 #include "base/text.h"
+#include "scenario/platform/holder.h"
 #include "scenario/platform/routes.h"
 
 typedef struct {
     Platform *platform;
+    Holder *holder;
     uint32_t skipped_depth; /* Above 0 inside an element that SimGrid is not to see. */
     bool has_actors;
 } Reader;
@@ -17,7 +19,7 @@ static bool is_retired_setting(const XmlElement *element)
                            g_str_has_prefix(key, "viva/") || g_str_has_prefix(key, "triva/"));
 }
 
-static bool on_open(void *context, const XmlElement *element, GError **error)
+static bool read_opening(void *context, const XmlElement *element, GError **error)
 {
     Reader *reader = context;
     /* Actors are left to the deployment's reader. */
@@ -44,7 +46,7 @@ static void route_lone_host(Platform *platform)
     }
 }
 
-static bool on_close(void *context, const XmlElement *element, char *text, GError **error)
+static bool read_closing(void *context, const XmlElement *element, char *text, GError **error)
 {
     Reader *reader = context;
     if (reader->skipped_depth > 0) {
@@ -59,13 +61,33 @@ static bool on_close(void *context, const XmlElement *element, char *text, GErro
     return platform_copy_close(&reader->platform->copy, element, text, error);
 }
 
-Platform *platform_parse(const char *path, const char *text, GError **error)
+static const XmlHandlers PAST_HOLDER = {read_opening, read_closing};
+
+static bool on_open(void *context, const XmlElement *element, GError **error)
+{
+    Reader *reader = context;
+    return (reader->skipped_depth == 0 && holder_open(reader->holder, element)) ||
+           (holder_release(reader->holder, &PAST_HOLDER, reader, error) &&
+            read_opening(reader, element, error));
+}
+
+static bool on_close(void *context, const XmlElement *element, char *text, GError **error)
+{
+    Reader *reader = context;
+    return holder_close(reader->holder) ||
+           (holder_release(reader->holder, &PAST_HOLDER, reader, error) &&
+            read_closing(reader, element, text, error));
+}
+
+Platform *platform_parse(const char *path, const char *text, const char *configuration,
+                         GError **error)
 {
     static const XmlHandlers handlers = {on_open, on_close};
     g_autoptr(Platform) platform = g_new(Platform, 1);
     PlatformNotes *notes = platform_notes_new(path);
     *platform = (Platform){g_strdup(path), topology_new(), platform_copy_new(notes), notes};
-    Reader reader = {.platform = platform};
+    g_auto(Holder) holder = holder_new(platform->topology, notes, configuration);
+    Reader reader = {.platform = platform, .holder = &holder};
     if (!xml_parse(path, text, &handlers, &reader, error)) {
         return NULL;
     }
@@ -77,13 +99,16 @@ Platform *platform_parse(const char *path, const char *text, GError **error)
                     : "the platform is empty, with no host; add a <cluster>, or a <zone> of hosts");
         return NULL;
     }
+    if (notes->held != NULL) {
+        notes->held->has_bypasses = g_hash_table_size(platform->topology->bypasses) > 0;
+    }
     return g_steal_pointer(&platform);
 }
 
-Platform *platform_read(const char *path, GError **error)
+Platform *platform_read(const char *path, const char *configuration, GError **error)
 {
     g_autofree char *text = text_read(path, error);
-    return text != NULL ? platform_parse(path, text, error) : NULL;
+    return text != NULL ? platform_parse(path, text, configuration, error) : NULL;
 }
 
 void platform_free(Platform *platform)

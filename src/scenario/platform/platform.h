@@ -12,9 +12,13 @@ typedef struct {
     PlatformNotes *notes; /* A caller may take these, and leave NULL. */
 } Platform;
 
-/* `text` comes from text_read. Profiles are looked for from the folder of `path`. */
-Platform *platform_parse(const char *path, const char *text, GError **error);
-Platform *platform_read(const char *path, GError **error);
+/*
+ * `text` comes from text_read. Profiles are looked for from the folder of `path`. `configuration`
+ * is the text of --cfg, or NULL.
+ */
+Platform *platform_parse(const char *path, const char *text, const char *configuration,
+                         GError **error);
+Platform *platform_read(const char *path, const char *configuration, GError **error);
 void platform_free(Platform *platform);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Platform, platform_free)
 

@@ -123,6 +123,9 @@ static bool check_gateway(const Check *check, const Group *group, const Route *r
 static bool check_direct(const Check *check, const NetPoint *zone, const Group *source,
                          const Group *target)
 {
+    if (topology_held_line(check->topology, source->child, target->child) != 0) {
+        return true;
+    }
     const Route *route = topology_route(check->topology, source->child, target->child);
     if (route == NULL || zone->routing == ROUTING_NONE) {
         return topology_has_bypass(check->topology, source->child, target->child) ||

@@ -66,6 +66,21 @@ const Route *topology_route(const Topology *topology, const NetPoint *source,
     return g_hash_table_lookup(topology->routes, &(Route){.source = source, .target = target});
 }
 
+uint32_t topology_held_line(const Topology *topology, const NetPoint *source,
+                            const NetPoint *target)
+{
+    const HeldRoute *route = source->kind == POINT_HOST && target->kind == POINT_HOST
+                                 ? held_route(topology->held, source->number, target->number)
+                                 : NULL;
+    return route != NULL ? route->line : 0;
+}
+
+bool topology_has_undirected_link(const Topology *topology, const char *name)
+{
+    void *split = NULL;
+    return g_hash_table_lookup_extended(topology->links, name, NULL, &split) && split == NULL;
+}
+
 bool topology_has_bypass(const Topology *topology, const NetPoint *source, const NetPoint *target)
 {
     return g_hash_table_contains(topology->bypasses, &(Route){.source = source, .target = target});
@@ -294,11 +309,13 @@ static bool add_direction(Topology *topology, NetPoint *source, NetPoint *target
                           const Route *route, GError **error)
 {
     const Route *earlier = topology_route(topology, source, target);
-    if (earlier != NULL) {
+    const uint32_t line =
+        earlier != NULL ? earlier->line : topology_held_line(topology, source, target);
+    if (line != 0) {
         return fail(error,
                     "the route from '%s' to '%s' is declared twice, first on line %u; remove one, "
                     "or mark both symmetrical=\"NO\" if they are the two directions",
-                    source->name, target->name, earlier->line);
+                    source->name, target->name, line);
     }
     Route *kept = g_memdup2(route, sizeof *route);
     g_hash_table_add(topology->routes, kept);

@@ -1,6 +1,7 @@
 /* A platform's hosts, routers, zones and routes: enough to find what SimGrid would abort on. */
 #pragma once
 
+#include "scenario/platform/held_routes.h"
 #include "scenario/xml.h"
 
 typedef enum {
@@ -48,12 +49,13 @@ struct NetPoint {
 typedef struct {
     NetPoint root;
     NetPoint *open_zone;
-    GHashTable *points;   /* By name. */
-    GPtrArray *hosts;     /* NetPoint, in file order. */
-    GPtrArray *sites;     /* The zones that hold them, likewise. */
-    GHashTable *routes;   /* A set, by source and target. */
-    GHashTable *bypasses; /* The same, between the children that hold their two ends. */
-    GHashTable *links;    /* Those that the file declares, by name; not NULL if split-duplex. */
+    GHashTable *points;     /* By name. */
+    GPtrArray *hosts;       /* NetPoint, in file order. */
+    GPtrArray *sites;       /* The zones that hold them, likewise. */
+    GHashTable *routes;     /* A set, by source and target. */
+    GHashTable *bypasses;   /* The same, between the children that hold their two ends. */
+    GHashTable *links;      /* Those that the file declares, by name; not NULL if split-duplex. */
+    const HeldRoutes *held; /* More routes, or NULL. */
     GStringChunk *names;
     uint64_t table_bytes;
 } Topology;
@@ -68,6 +70,10 @@ void topology_close(Topology *topology, const XmlElement *element);
 const NetPoint *topology_find(const Topology *topology, const char *name);
 const Route *topology_route(const Topology *topology, const NetPoint *source,
                             const NetPoint *target);
+/* The line of such a route among those held, or 0. */
+uint32_t topology_held_line(const Topology *topology, const NetPoint *source,
+                            const NetPoint *target);
+bool topology_has_undirected_link(const Topology *topology, const char *name);
 bool topology_has_bypass(const Topology *topology, const NetPoint *source, const NetPoint *target);
 /* The child of the zone that is or holds the point, or NULL when the point is outside. */
 const NetPoint *topology_child_towards(const NetPoint *zone, const NetPoint *point);
