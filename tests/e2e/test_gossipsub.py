@@ -90,10 +90,18 @@ class GossipSub(Case):
         self.assertLess(with_gossip["missed"], without["missed"] / 10)
 
     def test_a_copy_that_comes_after_its_id_is_forgotten_is_dropped(self):
-        events = "".join(f"{time} 0 broadcast\n" for time in range(10, 800, 130))
+        events = "".join(f"{time} 0 broadcast\n" for time in range(10, 800, 5))
         result = self.gossip(events, "--validation", 400, "--gossip", 0, "--keepalive", 500,
                              nodes=6, until=800)
-        self.assertEqual(result.summary["deliveries"]["receivers"], 7 * 5)
+        self.assertEqual(result.summary["deliveries"]["receivers"], 158 * 5)
+
+    def test_a_node_asks_for_no_message_that_it_has_however_many_overlap(self):
+        events = "".join(f"{10 + i / 1000} {i % 10} broadcast\n" for i in range(200))
+        result = self.gossip(events, "--mesh", 2, "--peers", 9, "--trace", nodes=10)
+        self.assertEqual(result.summary["deliveries"]["receivers"], 200 * 9)
+        last = max(float(row["received"]) for row in traced(result, "publish"))
+        self.assertTrue(any(float(row["received"]) > last for row in traced(result, "ihave")))
+        self.assertLess(max([0] + [float(row["sent"]) for row in traced(result, "iwant")]), last)
 
     def test_newcomers_enter_through_their_contact_and_open_their_links(self):
         result = self.gossip("30 59 broadcast", "--trace", founders=1)

@@ -10,6 +10,7 @@ typedef struct {
     NodeId id;
     IdList mesh;
     IdList peers;
+    uint32_t next_peer;
 } Table;
 
 void gossip_list_peers(const void *data, IdList *peers)
@@ -33,10 +34,11 @@ static uint32_t count_rising(const IdList *list)
 static Table read_table(NodeId id, const IdList *row)
 {
     const uint32_t rising = count_rising(row);
-    return rising == row->count ? (Table){id, .peers = *row}
-                                : (Table){id,
-                                          {row->items, .count = rising},
-                                          {row->items + rising, .count = row->count - rising}};
+    return rising == row->count
+               ? (Table){id, .peers = *row}
+               : (Table){id,
+                         {row->items, .count = rising},
+                         .peers = {row->items + rising, .count = row->count - rising}};
 }
 
 static void check_form(const Table *table, Verdict *verdict)
@@ -68,12 +70,20 @@ static void check_sizes(const GossipSettings *settings, const Table *table, uint
     }
 }
 
+/* Members are checked in order, so where links are mutual, the asker is the next peer. */
+static bool links_back(Table *theirs, NodeId asker)
+{
+    const uint32_t next = theirs->next_peer++;
+    return (next < theirs->peers.count && theirs->peers.items[next] == asker) ||
+           gossip_holds(&theirs->peers, asker);
+}
+
 /* `theirs` is NULL if the peer is no member. */
-static void check_link(const Table *table, NodeId peer, const Table *theirs, Verdict *verdict)
+static void check_link(const Table *table, NodeId peer, Table *theirs, Verdict *verdict)
 {
     const char *problem =
-        theirs == NULL                             ? "is not a live member"
-        : !gossip_holds(&theirs->peers, table->id) ? "has none back"
+        theirs == NULL                   ? "is not a live member"
+        : !links_back(theirs, table->id) ? "has none back"
         : gossip_holds(&table->mesh, peer) && !gossip_holds(&theirs->mesh, table->id)
             ? "is in its mesh, but does not know it"
             : NULL;
@@ -135,7 +145,8 @@ void gossip_check(const void *settings, const Inspection *inspection, Verdict *v
 static Table live_table(const Inspection *inspection, uint32_t position)
 {
     const GossipNode *node = inspection_node(inspection, position);
-    return (Table){inspection_members(inspection)->items[position], node->mesh, node->peers};
+    return (Table){inspection_members(inspection)->items[position], node->mesh,
+                   .peers = node->peers};
 }
 
 void gossip_check_member(const void *settings, const Inspection *inspection, uint32_t position,
@@ -147,7 +158,7 @@ void gossip_check_member(const void *settings, const Inspection *inspection, uin
     for (uint32_t i = 0; i < table.peers.count; i++) {
         uint32_t other = 0;
         const bool is_member = gossip_find(members, table.peers.items[i], &other);
-        const Table theirs = is_member ? live_table(inspection, other) : (Table){0};
+        Table theirs = is_member ? live_table(inspection, other) : (Table){0};
         check_link(&table, table.peers.items[i], is_member ? &theirs : NULL, verdict);
     }
 }

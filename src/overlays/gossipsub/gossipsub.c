@@ -66,14 +66,9 @@ static double period(const void *settings)
     return ((const GossipSettings *)settings)->keepalive_seconds;
 }
 
-static void *create(G_GNUC_UNUSED NodeId id, const void *settings)
+static size_t node_size(G_GNUC_UNUSED const void *settings)
 {
-    return gossip_node_new(settings);
-}
-
-static void destroy(void *node)
-{
-    gossip_node_free(node);
+    return sizeof(GossipNode);
 }
 
 static void receive(void *node, Port *port, const Message *message)
@@ -126,8 +121,9 @@ const Protocol gossipsub_protocol = {
     .settings_size = sizeof(GossipSettings),
     .refuse = refuse,
     .period = period,
-    .create = create,
-    .destroy = destroy,
+    .node_size = node_size,
+    .init = gossip_node_init,
+    .destroy = gossip_node_clear,
     .prepare = gossip_prepare,
     .found = gossip_found,
     .join = gossip_join,
@@ -140,6 +136,6 @@ const Protocol gossipsub_protocol = {
     .check = gossip_check,
     .check_member = gossip_check_member,
     .gauges = GAUGES,
-    .busy_bytes = offsetof(GossipNode, seen_since),
+    .busy_bytes = offsetof(GossipNode, mesh_storage),
     .lists_shared_options = true,
 };

@@ -2,15 +2,16 @@
 
 #include <string.h>
 
-GossipNode *gossip_node_new(const GossipSettings *settings)
+void gossip_node_init(void *data, G_GNUC_UNUSED NodeId id, const void *settings)
 {
-    GossipNode *node = g_new0(GossipNode, 1);
+    GossipNode *node = data;
     node->settings = settings;
-    return node;
+    node->mesh = ids_in_place(node->mesh_storage, GOSSIP_USUAL_MOST_MESH);
 }
 
-void gossip_node_free(GossipNode *node)
+void gossip_node_clear(void *data)
 {
+    GossipNode *node = data;
     ids_clear(&node->seen);
     ids_clear(&node->seen_before);
     ids_clear(&node->mesh);
@@ -19,7 +20,6 @@ void gossip_node_free(GossipNode *node)
     ids_clear(&node->silent);
     g_free(node->links);
     g_free(node->cache);
-    g_free(node);
 }
 
 Link *gossip_link(const GossipNode *node, NodeId peer)

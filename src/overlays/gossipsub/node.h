@@ -8,7 +8,8 @@
 #include <glib.h>
 
 enum {
-    GOSSIP_MOST_PEERS = 1000
+    GOSSIP_MOST_PEERS = 1000,
+    GOSSIP_USUAL_MOST_MESH = 12,
 };
 
 typedef enum {
@@ -94,8 +95,9 @@ typedef enum {
 
 /* What most messages need comes first. */
 typedef struct {
+    uint64_t highest_seen; /* Of the ids of messages. */
+    uint64_t recent_bits;  /* Bit N is for the id N below that, so that few need the lists. */
     const GossipSettings *settings;
-    IdList seen;  /* Sorted ids of messages, since `seen_since`. */
     IdList mesh;  /* Sorted. */
     IdList peers; /* Sorted, the mesh included. */
     Link *links;  /* One for each peer. */
@@ -103,23 +105,33 @@ typedef struct {
     uint32_t cache_count;
     bool awaits_heartbeat;
     double next_heartbeat; /* In the past while the node is idle. */
-    double seen_since;
-    IdList seen_before;
+    NodeId mesh_storage[GOSSIP_USUAL_MOST_MESH];
 
+    IdList seen; /* Sorted ids of messages, since `seen_since`. */
+    IdList seen_before;
+    double seen_since;
     uint32_t outbound_count;
     GossipPhase phase;
     IdList dialled; /* Their answers are still due. */
     IdList silent;  /* Dialled in vain or lost, in the order of their next try. */
 } GossipNode;
 
-GossipNode *gossip_node_new(const GossipSettings *settings);
-void gossip_node_free(GossipNode *node);
+void gossip_node_init(void *data, NodeId id, const void *settings);
+void gossip_node_clear(void *data);
 
-/* The position of an id in a sorted list, if it is there. */
+/*
+ * The position of an id in a sorted list, if it is there. A short list is read whole, since its
+ * parts then come from memory together, and not one after another.
+ */
 static inline bool gossip_find(const IdList *sorted, NodeId id, uint32_t *position)
 {
-    *position = ids_lower_bound(sorted, id);
-    return *position < sorted->count && sorted->items[*position] == id;
+    const bool is_short = sorted->count <= 128;
+    uint32_t lower = is_short ? 0 : ids_lower_bound(sorted, id);
+    for (uint32_t i = 0; is_short && i < sorted->count; i++) {
+        lower += sorted->items[i] < id;
+    }
+    *position = lower;
+    return lower < sorted->count && sorted->items[lower] == id;
 }
 
 static inline bool gossip_holds(const IdList *sorted, NodeId id)

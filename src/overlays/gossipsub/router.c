@@ -6,6 +6,7 @@ enum {
     CACHED_HEARTBEATS = 5,
     GOSSIPED_HEARTBEATS = 3,
     SEEN_SECONDS = 120,
+    RECENT_IDS = 64,
     LEAST_UNWANTED_BYTES = 1000,
 };
 
@@ -132,11 +133,24 @@ static void mend_mesh(GossipNode *node, Port *port)
 
 static bool has_seen(const GossipNode *node, uint64_t id)
 {
-    return gossip_holds(&node->seen, id) || gossip_holds(&node->seen_before, id);
+    if (id > node->highest_seen) {
+        return false;
+    }
+    const uint64_t age = node->highest_seen - id;
+    return age < RECENT_IDS ? (node->recent_bits >> age & 1) != 0
+                            : gossip_holds(&node->seen, id) || gossip_holds(&node->seen_before, id);
 }
 
 static void note_seen(GossipNode *node, const Port *port, uint64_t id)
 {
+    if (id > node->highest_seen) {
+        const uint64_t step = id - node->highest_seen;
+        node->recent_bits = step < RECENT_IDS ? node->recent_bits << step : 0;
+        node->highest_seen = id;
+    }
+    if (node->highest_seen - id < RECENT_IDS) {
+        node->recent_bits |= UINT64_C(1) << (node->highest_seen - id);
+    }
     if (port_now(port) >= node->seen_since + SEEN_SECONDS) {
         ids_clear(&node->seen_before);
         node->seen_before = node->seen;
