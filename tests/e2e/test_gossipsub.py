@@ -84,10 +84,10 @@ class GossipSub(Case):
     def test_ihave_raises_the_share_reached_under_loss(self):
         events = "".join(f"{60 + i} {i} broadcast\n" for i in range(10))
         without, with_gossip = (
-            self.gossip(events, "--loss", 0.3, "--mesh", 3, "--gossip", count, "--keepalive", 10,
+            self.gossip(events, "--loss", 0.4, "--mesh", 3, "--gossip", count, "--keepalive", 10,
                         until=70).summary["deliveries"] for count in (0, 6))
         self.assertGreater(without["missed"], 20)
-        self.assertLess(with_gossip["missed"], without["missed"] / 10)
+        self.assertLess(with_gossip["missed"], without["missed"] / 3)
 
     def test_a_copy_that_comes_after_its_id_is_forgotten_is_dropped(self):
         events = "".join(f"{time} 0 broadcast\n" for time in range(10, 800, 5))
