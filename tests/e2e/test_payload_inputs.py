@@ -66,6 +66,21 @@ class Uplinks(InputCase):
                 fast = {sender for sender, _, _, time in flights if time <= 1}
                 self.assertTrue(slow and fast and not slow & fast, (slow, fast))
 
+    def test_hosts_that_look_alike_keep_their_own_delays(self):
+        text = self.generate("platform", "--hosts", 12, "--sites", 2, "--uplinks",
+                             "0.5:100Bps,0.5:1kBps").read_text()
+        # Three hosts, each otherwise like some others, whose links serve twice.
+        text = text.replace('up="host-2-up"', 'up="host-4-up"').replace(
+            '<link_ctn id="wan-0-1"/>', '<link_ctn id="wan-0-1"/><link_ctn id="host-7-up"/>')
+        nodes = self.generate("deployment", "--nodes", 24, "--hosts", 12, "--interval", 100)
+        # Where a link may vary, no route is remembered.
+        self.write("same.profile", "1000000 1e8\n")
+        varying = text.replace('<link id="wan-0-1"',
+                               '<link bandwidth_file="same.profile" id="wan-0-1"')
+        traces = [self.simulate(self.write("p.xml", platform), nodes, "--trace", "--network",
+                                "delay").text("trace.csv") for platform in (text, varying)]
+        self.assertTrue(traces[0] == traces[1])
+
     def test_every_run_of_hosts_has_the_mix(self):
         platform = ElementTree.parse(self.generate(
             "platform", "--sites", 4, "--uplinks", "0.8:20Mbps,0:1bps,0.2:1Gbps"))

@@ -1,5 +1,7 @@
 #include "net/platform/route_cache.h"
 
+#include "ringtree/extended/id_table.h"
+
 #include <math.h>
 #include <simgrid/host.h>
 
@@ -25,22 +27,22 @@ struct RouteCache {
 static void sort_machines(RouteCache *route_cache, const Scenario *scenario)
 {
     const LoadedPlatform *platform = route_cache->platform;
-    g_autofree uint32_t *kind_ends = g_new0(uint32_t, scenario->sites->len); /* A kind, plus 1. */
+    IdTable kinds = id_table_new(platform->machines->len); /* By site and likeness. */
     route_cache->kinds = g_new(uint32_t, platform->machines->len);
     for (guint i = 0; i < platform->machines->len; i++) {
         const Machine *machine = platform->machines->pdata[i];
         const uint32_t node = g_array_index(machine->nodes, uint32_t, 0);
         const uint32_t site = g_array_index(scenario->nodes, NodeSpec, node).site;
-        if (!platform_notes_is_ordinary(platform->plan->notes, scenario->sites->pdata[site],
-                                        sg_host_get_name(machine->host))) {
+        const uint32_t likeness = platform_notes_likeness(
+            platform->plan->notes, scenario->sites->pdata[site], sg_host_get_name(machine->host));
+        const uint64_t key = (uint64_t)site << 32 | likeness;
+        route_cache->kinds[i] = likeness != 0 ? id_table_find(&kinds, key) : ID_ABSENT;
+        if (route_cache->kinds[i] == ID_ABSENT) {
             route_cache->kinds[i] = route_cache->kind_count++;
-            continue;
+            id_table_add(&kinds, key, route_cache->kinds[i]);
         }
-        if (kind_ends[site] == 0) {
-            kind_ends[site] = ++route_cache->kind_count;
-        }
-        route_cache->kinds[i] = kind_ends[site] - 1;
     }
+    id_table_clear(&kinds);
 }
 
 RouteCache *route_cache_new(const LoadedPlatform *platform, const Scenario *scenario)

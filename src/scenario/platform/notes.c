@@ -32,6 +32,7 @@ PlatformNotes *platform_notes_new(const char *path)
         .even_clusters = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .route_ends = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .vivaldi_zones = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+        .likeness = likeness_new(),
         .traces = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_dates)};
     return notes;
 }
@@ -46,6 +47,7 @@ void platform_notes_free(PlatformNotes *notes)
     g_hash_table_unref(notes->vivaldi_zones);
     g_hash_table_unref(notes->traces);
     g_clear_pointer(&notes->held, held_routes_free);
+    likeness_free(notes->likeness);
     g_free(notes);
 }
 
@@ -137,6 +139,7 @@ void platform_notes_open(PlatformNotes *notes, const XmlElement *element)
     notes->has_implicit_routes |= xml_is(element, "cluster") || xml_is(element, "router") ||
                                   (xml_is_zone(element) && !has_value(element, "routing", "Full"));
     note_names(notes, element);
+    likeness_open(notes->likeness, element);
     notes->open_trace = NULL;
     if (xml_is(element, "config")) {
         notes->is_in_config = true;
@@ -169,8 +172,11 @@ void platform_notes_profile(PlatformNotes *notes, const XmlElement *element, con
         g_strcmp0(attribute, "latency_file") == 0 || g_strcmp0(attribute, "bandwidth_file") == 0;
 }
 
-bool platform_notes_is_ordinary(const PlatformNotes *notes, const char *zone, const char *host)
+uint32_t platform_notes_likeness(const PlatformNotes *notes, const char *zone, const char *host)
 {
-    return g_hash_table_contains(notes->even_clusters, zone) &&
-           !g_hash_table_contains(notes->route_ends, host);
+    if (g_hash_table_contains(notes->route_ends, host)) {
+        return 0;
+    }
+    return g_hash_table_contains(notes->even_clusters, zone) ? 1
+                                                             : likeness_of(notes->likeness, host);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scenario/platform/held_routes.h"
+#include "scenario/platform/likeness.h"
 #include "scenario/platform/profile.h"
 #include "scenario/xml.h"
 
@@ -27,6 +28,7 @@ typedef struct {
     GHashTable *route_ends; /* Names of all that a route starts at, ends at or has as a gateway. */
     GHashTable *vivaldi_zones; /* Their names. */
     HeldRoutes *held;          /* May be NULL. */
+    Likeness *likeness;
     bool has_profiles;
     bool has_varying_links;   /* In latency or bandwidth. */
     bool has_implicit_routes; /* SimGrid's tracing cannot draw those. */
@@ -47,5 +49,5 @@ void platform_notes_close(PlatformNotes *notes, const XmlElement *element);
 void platform_notes_profile(PlatformNotes *notes, const XmlElement *element, const char *attribute,
                             const char *profile);
 
-/* Whether the host is one of a cluster's many that differ by nothing but their names. */
-bool platform_notes_is_ordinary(const PlatformNotes *notes, const char *zone, const char *host);
+/* Hosts of one zone that have the same number differ by nothing but their names, unless it is 0. */
+uint32_t platform_notes_likeness(const PlatformNotes *notes, const char *zone, const char *host);
