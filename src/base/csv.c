@@ -19,14 +19,16 @@ void csv_write_text(FILE *file, const char *text)
     if (text == NULL || text[0] == '\0') {
         return;
     }
-    const bool is_quoted = strpbrk(text, ",\"\r\n") != NULL;
+    const size_t plain_length = strcspn(text, ",\"\r\n");
+    const bool is_quoted = text[plain_length] != '\0';
     if (is_quoted) {
         putc_unlocked('"', file);
     }
     if (strchr("=+-@'\t\r", text[0]) != NULL) {
         fputc('\'', file);
     }
-    for (const char *c = text; *c != '\0'; c++) {
+    fwrite_unlocked(text, 1, plain_length, file);
+    for (const char *c = text + plain_length; *c != '\0'; c++) {
         if (*c == '"') {
             fputc('"', file);
         }

@@ -6,6 +6,9 @@ enum {
     CACHE_LINE_BYTES = 64
 };
 
+/* Inlines all that the function calls. A message goes through dozens of small ones. */
+#define HOT_PATH __attribute__((flatten))
+
 /* Asks the processor for so many bytes after the address, or before it. It cannot fault. */
 static inline void prefetch(const void *start, ptrdiff_t bytes)
 {

@@ -91,8 +91,8 @@ static inline Peer *peer_in_slot(const PeerTable *table, uint32_t slot)
 Peer *peer_at(const PeerTable *table, uint32_t index);
 /* The id must be a node's. */
 Peer *peer_find(const PeerTable *table, NodeId id);
-/* The slot of a node that is about to run. This asks for its block, and does not wait for it. */
-uint32_t peer_approach(const PeerTable *table, NodeId id);
+/* For a node that is about to run. This asks for its block, and does not wait for it. */
+Peer *peer_approach(const PeerTable *table, NodeId id, uint32_t *host);
 
 /* Gives its latest incarnation a runtime. */
 void peer_create_node(Peer *peer, const ProtocolSettings *settings);

@@ -1,5 +1,6 @@
 #include "sim/post.h"
 
+#include "base/prefetch.h"
 #include "sim/activity.h"
 #include "sim/observer.h"
 
@@ -46,14 +47,14 @@ static bool crosses_partition(const World *world, const Packet *packet)
     return world->last_side != SIDE_CONNECTED && packet->sender->side != packet->receiver->side;
 }
 
-static void observe(const World *world, const Packet *packet, Fate fate)
+G_GNUC_NO_INLINE static void observe(const World *world, const Packet *packet, Fate fate)
 {
     const Message *message = packet->message;
     observers_show(world, &(Passage){message, world->plan.overlay->messages[message->type].name,
                                      packet->bytes, packet->sent, fate, world_now(world)});
 }
 
-static void lose(World *world, Packet *packet, Fate fate)
+G_GNUC_NO_INLINE static void lose(World *world, Packet *packet, Fate fate)
 {
     world->injected_losses += fate == FATE_RANDOM_LOSS || fate == FATE_PARTITION;
     if (!packet->is_duplicate) {
@@ -94,10 +95,11 @@ bool world_launch(World *world, Packet *packet)
 
 static Packet *address(World *world, Incarnation *author, OperationId cause, const Letter *letter)
 {
-    const uint32_t slot = peer_approach(&world->peers, letter->to);
+    uint32_t host = 0;
+    Peer *receiver = peer_approach(&world->peers, letter->to, &host);
     Packet *packet = pack(world, &world->packets, author, cause, letter);
-    packet->receiver = peer_in_slot(&world->peers, slot);
-    packet->receiver_host = world->peers.hosts[slot];
+    packet->receiver = receiver;
+    packet->receiver_host = host;
     packet->arrival.subject = &packet->receiver->id;
     packet->sent = world_now(world);
     packet->is_waiting = world->network.enqueue != NULL;
@@ -137,7 +139,7 @@ Packet *world_duplicate(World *world, const Packet *packet)
     return duplicate;
 }
 
-void port_send(Port *port, const Letter *letter)
+HOT_PATH void port_send(Port *port, const Letter *letter)
 {
     World *world = port->world;
     assert(letter->type < world->plan.overlay->message_end);
@@ -226,7 +228,7 @@ void world_collect_losses(World *world)
     }
 }
 
-void world_deliver(World *world, Packet *packet)
+HOT_PATH void world_deliver(World *world, Packet *packet)
 {
     Incarnation *incarnation = packet->addressee;
     const double now = world_now(world);

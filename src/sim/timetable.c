@@ -107,7 +107,7 @@ static void look_ahead(const World *world)
         const Cue *next = &g_array_index(world->timetable, Cue, world->timetable_done + 1);
         if (next->kind == CUE_EVENT) {
             peer_approach(&world->peers,
-                          g_array_index(world->plan.scenario->events, EventSpec, next->index).node);
+                          g_array_index(world->plan.scenario->events, EventSpec, next->index).node, &(uint32_t){0});
         }
     }
 }

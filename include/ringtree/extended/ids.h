@@ -8,6 +8,8 @@
  * that. Its `capacity` is then no plain number.
  */
 IdList ids_in_place(NodeId *storage, uint32_t room);
+/* The same until the end of the current block. It must still be cleared. */
+#define IDS_ON_STACK ids_in_place((NodeId[8]){0}, 8)
 /* Makes room for so many ids in all. */
 void ids_reserve(IdList *list, uint32_t count);
 void ids_insert(IdList *list, uint32_t position, const NodeId *ids, uint32_t count);

@@ -1,5 +1,6 @@
 #include "net/delay/delay.h"
 
+#include "base/prefetch.h"
 #include "net/delay/outages.h"
 #include "net/delay/processor.h"
 #include "net/delay/uplinks.h"
@@ -83,7 +84,7 @@ static void hand_to_host(Packet *packet)
     }
 }
 
-static void leave_node(G_GNUC_UNUSED void *context, Packet *packet)
+HOT_PATH static void leave_node(G_GNUC_UNUSED void *context, Packet *packet)
 {
     if (delays.node_queues != NULL && delays.node_queues[packet->sender->index].is_computing) {
         g_queue_push_tail(&delays.node_queues[packet->sender->index].outbox, packet);
@@ -191,7 +192,7 @@ static void make_node_queues(Network *network)
 /* The clock. */
 
 /* Returns false once nothing is left. Otherwise `*next` is when the next entry is due. */
-static bool run_until(double limit, double *next)
+HOT_PATH static bool run_until(double limit, double *next)
 {
     while (!delays.has_stopped && event_queue_next_time(delays.event_queue, next)) {
         if (*next > limit) {

@@ -66,10 +66,13 @@ static size_t node_size(G_GNUC_UNUSED const void *settings)
     return sizeof(DstNode);
 }
 
-static void init(void *node, NodeId id, const void *settings)
+static void init(void *storage, NodeId id, const void *settings)
 {
-    *(DstNode *)node = (DstNode){
-        .table = {.self = id}, .settings = settings, .lock = {.when_free = leader_resume}};
+    DstNode *node = storage;
+    node->table = (Table){.self = id, .room = USUAL_MOST_STAGES, .stages = node->stage_room};
+    node->settings = settings;
+    node->lock.edges = ids_in_place(node->edge_room, USUAL_ROW_LENGTH);
+    node->lock.when_free = leader_resume;
 }
 
 static Step first_step(DstNode *node, Port *port)
@@ -205,6 +208,7 @@ const Protocol dst_protocol = {
     .waits_forever = true,
     .node_size = node_size,
     .init = init,
+    .busy_bytes = offsetof(DstNode, stage_room) + sizeof(Stage),
     .destroy = dst_node_clear,
     .bootstrap = bootstrap,
     .found = found,

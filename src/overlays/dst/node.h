@@ -101,6 +101,8 @@ typedef struct {
     bool has_left;
     uint32_t version; /* Changes whenever a transaction or a repair touches the node. */
     Repair *repair;   /* NULL without --repair. */
+    NodeId edge_room[USUAL_ROW_LENGTH];
+    Stage stage_room[USUAL_MOST_STAGES];
 } DstNode;
 
 static inline bool lock_is_free(const Lock *lock)

@@ -11,17 +11,37 @@ static Stage *stage_of(const Table *table, uint32_t stage)
     return &table->stages[stage];
 }
 
-static void resize(Table *table, uint32_t height)
+static void move_list(IdList *to, NodeId *room, IdList *from)
 {
-    for (uint32_t stage = height; stage < table->height; stage++) {
-        ids_clear(&table->stages[stage].brothers);
-        ids_clear(&table->stages[stage].preds);
+    *to = ids_in_place(room, USUAL_ROW_LENGTH);
+    ids_extend(to, from);
+    ids_clear(from);
+}
+
+static void move_stage(Stage *to, Stage *from)
+{
+    move_list(&to->brothers, to->room[0], &from->brothers);
+    move_list(&to->preds, to->room[1], &from->preds);
+}
+
+void table_resize(Table *table, uint32_t height)
+{
+    for (; table->height > height; table->height--) {
+        ids_clear(&table->stages[table->height - 1].brothers);
+        ids_clear(&table->stages[table->height - 1].preds);
     }
-    table->stages = g_renew(Stage, table->stages, height);
-    for (uint32_t stage = table->height; stage < height; stage++) {
-        table->stages[stage] = (Stage){0};
+    if (height > table->room || table->room == 0) {
+        Stage *stages = g_new(Stage, height);
+        for (uint32_t stage = 0; stage < table->height; stage++) {
+            move_stage(&stages[stage], &table->stages[stage]);
+        }
+        g_free(table->room == 0 ? table->stages : NULL);
+        table->stages = stages;
+        table->room = 0;
     }
-    table->height = height;
+    for (; table->height < height; table->height++) {
+        move_stage(&table->stages[table->height], &(Stage){0});
+    }
 }
 
 /* Stage-0 brothers all represent themselves to each other, so no message need say so. */
@@ -36,8 +56,8 @@ static void note_row_change(Table *table, uint32_t stage)
 
 void table_reset(Table *table, uint32_t height)
 {
-    resize(table, 0);
-    resize(table, height);
+    table_resize(table, 0);
+    table_resize(table, height);
 }
 
 const IdList *table_row(const Table *table, uint32_t stage)
@@ -95,14 +115,14 @@ uint64_t table_lists(const Table *table, NodeId peer)
 
 void table_add_stage(Table *table)
 {
-    resize(table, table->height + 1);
+    table_resize(table, table->height + 1);
     table_set_row(table, table->height - 1, &table->self, 1);
 }
 
 void table_del_root(Table *table)
 {
     assert(table->height > 1 && table_get_size(table, table->height - 1) == 1);
-    resize(table, table->height - 1);
+    table_resize(table, table->height - 1);
 }
 
 void table_add_pred(Table *table, uint32_t stage, NodeId pred)

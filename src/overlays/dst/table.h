@@ -3,14 +3,21 @@
 
 #include "ringtree/extended/ids.h"
 
+enum {
+    USUAL_ROW_LENGTH = 4,
+    USUAL_MOST_STAGES = 14, /* A million nodes, with the default bounds. */
+};
+
 typedef struct {
     IdList brothers;
     IdList preds; /* Without the node itself. At stage 0 they follow from the brothers. */
+    NodeId room[2][USUAL_ROW_LENGTH]; /* For those two, to spare a wait for memory. */
 } Stage;
 
 typedef struct {
     NodeId self;
     uint32_t height;
+    uint32_t room; /* So many stages lie in the owner's storage; 0 if they are on the heap. */
     Stage *stages;
 } Table;
 
@@ -19,6 +26,8 @@ typedef enum {
     SIDE_RIGHT,
 } Side;
 
+/* Adds empty stages at the top, or takes some away. */
+void table_resize(Table *table, uint32_t height);
 /* Gives the table so many empty stages. */
 void table_reset(Table *table, uint32_t height);
 

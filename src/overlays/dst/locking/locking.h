@@ -8,6 +8,18 @@
 typedef struct Wait Wait;
 typedef void (*Handler)(Step *step, const Message *message);
 
+enum {
+    MOST_TASK_WORDS = 12
+};
+
+/* A letter whose ReplyTo is still to be filled in. */
+typedef struct {
+    Letter letter;
+    uint64_t body[MOST_TASK_WORDS];
+    IdList list;
+    NodeId room[MOST_TASK_WORDS];
+} HeldTask;
+
 struct Step {
     DstNode *node;
     Table *table;
@@ -15,7 +27,7 @@ struct Step {
     ReplyTo reply;
     DstType reply_type;
     uint64_t reply_value; /* Before a continuation, these two are what its tasks answered. */
-    Message *only_task;
+    HeldTask *only_task; /* Its letter has no body until there is one. */
     Wait *wait;
 };
 

@@ -6,6 +6,8 @@
  */
 #include "dst/locking/locking.h"
 
+#include <string.h>
+
 struct Wait {
     Request request;
     NextStep continuation;
@@ -36,18 +38,40 @@ void step_send_back(const Step *step, const Message *message, NodeId to)
     step_send(step, &gone);
 }
 
-static void send_task(const Step *step, Message *task, ReplyTo reply)
+static void send_task(const Step *step, Letter task, ReplyTo reply)
 {
-    *MESSAGE_EDIT(task, ReplyTo) = reply;
-    const Letter letter = message_readdress(task, message_receiver(task));
-    step_send(step, &letter);
-    g_free(task);
+    uint64_t body[MOST_TASK_WORDS];
+    assert(task.body_size >= sizeof reply && task.body_size <= sizeof body);
+    task.body = memcpy(body, task.body, task.body_size);
+    memcpy(body, &reply, sizeof reply);
+    step_send(step, &task);
 }
 
-static void send_awaited(const Step *step, Message *task)
+static bool holds_task(const Step *step)
+{
+    return step->only_task->letter.body != NULL;
+}
+
+static void hold_task(HeldTask *held, const Letter *task)
+{
+    assert(task->body_size <= sizeof held->body && task->text_length == 0);
+    held->list = ids_in_place(held->room, MOST_TASK_WORDS);
+    ids_assign(&held->list, task->list, task->count);
+    held->letter = (Letter){task->to, task->type, memcpy(held->body, task->body, task->body_size),
+                            task->body_size, WITH_LIST(held->list)};
+}
+
+static void send_held_task(const Step *step, ReplyTo reply)
+{
+    send_task(step, step->only_task->letter, reply);
+    ids_clear(&step->only_task->list);
+    step->only_task->letter.body = NULL;
+}
+
+static ReplyTo expect_reply(const Step *step)
 {
     request_expect(&step->wait->request);
-    send_task(step, task, (ReplyTo){step->table->self, step->wait->request.ticket});
+    return (ReplyTo){step->table->self, step->wait->request.ticket};
 }
 
 static void start_waiting(Step *step)
@@ -57,21 +81,19 @@ static void start_waiting(Step *step)
     }
     step->wait = request_new(step->port, &WAIT, sizeof(Wait));
     request_open(step->port, &step->wait->request);
-    if (step->only_task != NULL) {
-        send_awaited(step, g_steal_pointer(&step->only_task));
+    if (holds_task(step)) {
+        send_held_task(step, expect_reply(step));
     }
 }
 
 void step_task(Step *step, const Letter *letter)
 {
-    assert(letter->body_size >= sizeof(ReplyTo));
-    Message *task = message_new(step->table->self, port_operation(step->port), letter);
-    if (step->wait == NULL && step->only_task == NULL) {
-        step->only_task = task;
+    if (step->wait == NULL && !holds_task(step)) {
+        hold_task(step->only_task, letter);
         return;
     }
     start_waiting(step);
-    send_awaited(step, task);
+    send_task(step, *letter, expect_reply(step));
 }
 
 void step_then(Step *step, NextStep continuation)
@@ -103,8 +125,8 @@ static void end_step(Step *step)
     if (step->wait != NULL) {
         step->wait->reply = step->reply;
         step->wait->reply_type = step->reply_type;
-    } else if (step->only_task != NULL) {
-        send_task(step, step->only_task, step->reply);
+    } else if (holds_task(step)) {
+        send_held_task(step, step->reply);
     } else {
         send_reply(step);
     }
@@ -113,7 +135,9 @@ static void end_step(Step *step)
 void step_run(DstNode *node, Port *port, Handler handler, const Message *message,
               DstType reply_type)
 {
-    Step step = {.node = node, .table = &node->table, .port = port, .reply_type = reply_type};
+    HeldTask held;
+    held.letter.body = NULL;
+    Step step = {node, &node->table, port, .reply_type = reply_type, .only_task = &held};
     if (reply_type != NO_REPLY) {
         step.reply = *MESSAGE_BODY(message, ReplyTo);
     }
@@ -123,14 +147,18 @@ void step_run(DstNode *node, Port *port, Handler handler, const Message *message
 
 void step_forward(Step *step, const Message *message)
 {
-    g_autofree Message *copy = message_copy(message);
-    Wave *wave = MESSAGE_EDIT(copy, Wave);
+    union {
+        Wave wave;
+        uint64_t words[MOST_TASK_WORDS];
+    } body = {0};
+    Wave *wave = message_read(message, &body, sizeof body);
     for (uint32_t stage = (uint32_t)wave->rows; stage-- > 0;) {
         const IdList *row = table_row(step->table, stage);
         wave->rows = stage;
         for (uint32_t i = 0; i < row->count; i++) {
             if (row->items[i] != step->table->self) {
-                const Letter letter = message_readdress(copy, row->items[i]);
+                Letter letter = message_readdress(message, row->items[i]);
+letter.body = &body;
                 step_task(step, &letter);
             }
         }
@@ -171,8 +199,10 @@ static void resume(void *node, Port *port, Request *request,
                    G_GNUC_UNUSED const Message *last_reply)
 {
     const Wait *wait = (const Wait *)request;
+    HeldTask held;
+    held.letter.body = NULL;
     Step step = {node,        &((DstNode *)node)->table, port,
-                 wait->reply, wait->reply_type,          .reply_value = wait->reply_value};
+                 wait->reply, wait->reply_type,          wait->reply_value, .only_task = &held};
     if (wait->continuation != NULL) {
         wait->continuation(&step);
     }

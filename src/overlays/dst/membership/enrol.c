@@ -52,15 +52,16 @@ void dst_on_get_row(Step *step, const Message *message)
 static void appoint(Step *step, const Message *message, NodeId rep)
 {
     EnrolBody body = *MESSAGE_BODY(message, EnrolBody);
-    g_autofree NodeId *row =
-        g_memdup2(message_list(message), message_count(message) * sizeof(NodeId));
-    row[body.position] = rep;
+    IdList row = IDS_ON_STACK;
+    ids_assign(&row, message_list(message), message_count(message));
+    row.items[body.position] = rep;
     body.is_stand_in = rep != step->table->self;
     if (!body.is_stand_in) {
         table_add_pred(step->table, (uint32_t)body.tour.stage, body.tour.client);
         body.position++;
     }
-    walk_on(step, body, row, message_count(message));
+    walk_on(step, body, row.items, row.count);
+    ids_clear(&row);
 }
 
 void dst_on_enrol(Step *step, const Message *message)

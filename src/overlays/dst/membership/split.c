@@ -37,7 +37,7 @@ void dst_broadcast_split(Step *step, uint32_t stage)
 static void connect_split_groups(const Step *step, uint32_t stage, NodeId rep, bool has_moved,
                                  NodeId other_half)
 {
-    IdList row = {0};
+    IdList row = IDS_ON_STACK;
     ids_extend(&row, table_row(step->table, stage));
     const uint32_t position = ids_position(&row, rep);
     assert(position < row.count);
@@ -70,7 +70,7 @@ static void send_hand_over(Step *step, const TourBody *body, const uint64_t *run
 static void hand_over(Step *step, uint32_t stage, const IdList *other_half, const Connections *made,
                       NodeId own_rep)
 {
-    IdList runs = {0};
+    IdList runs = IDS_ON_STACK;
     for (uint32_t i = 0; i < other_half->count; i++) {
         const NodeId rep = other_half->items[i];
         const uint32_t start = runs.count;
@@ -119,31 +119,27 @@ static bool moves(const DstSettings *settings, uint32_t position)
     return settings->follows_sites ? position >= (settings->most + 1) / 2 : position % 2 == 1;
 }
 
-/* Keeps this node's half of the row, and returns the other. */
-static IdList split(const Step *step, uint32_t stage, bool has_moved)
+/* Keeps this node's half of the row, and lists the other. */
+static void split(const Step *step, uint32_t stage, bool has_moved, IdList *other_half)
 {
-    Table *table = step->table;
-    const IdList *row = table_row(table, stage);
-    IdList halves[2] = {{0}, {0}};
+    const IdList *row = table_row(step->table, stage);
+    IdList own_half = IDS_ON_STACK;
     for (uint32_t i = 0; i < row->count; i++) {
-        ids_append(&halves[moves(step->node->settings, i)], row->items[i]);
+        ids_append(moves(step->node->settings, i) == has_moved ? &own_half : other_half, row->items[i]);
     }
-    table_set_row(table, stage, halves[has_moved].items, halves[has_moved].count);
-    ids_clear(&halves[has_moved]);
-    return halves[!has_moved];
+    table_set_row(step->table, stage, own_half.items, own_half.count);
+    ids_clear(&own_half);
 }
 
-static Connections plan_connections(const Step *step, uint32_t stage, bool has_moved,
-                                    const IdList *other_half)
+static void plan_connections(const Step *step, Connections *made, const IdList *other_half)
 {
-    Connections made = {.stage = stage, .has_moved = has_moved};
-    const IdList *preds = table_preds(step->table, stage);
-    ids_assign(&made.preds, preds->items, preds->count);
+    const IdList *preds = table_preds(step->table, made->stage);
+    ids_assign(&made->preds, preds->items, preds->count);
+    made->new_reps.count = 0;
     for (uint32_t i = 0; i < preds->count; i++) {
-        ids_append(&made.new_reps,
+        ids_append(&made->new_reps,
                    reps_choose(step, preds->items[i], other_half->items, other_half->count));
     }
-    return made;
 }
 
 void dst_on_split(Step *step, const Message *message)
@@ -156,19 +152,20 @@ void dst_on_split(Step *step, const Message *message)
         table_add_stage(table);
     }
     const bool has_moved = moves(node->settings, table_position(table, stage));
-    IdList other_half = split(step, stage, has_moved);
+    IdList other_half = IDS_ON_STACK;
+    split(step, stage, has_moved, &other_half);
     const NodeId own_rep = reps_choose(step, table->self, other_half.items, other_half.count);
     connect_split_groups(step, stage + 1, table->self, has_moved, own_rep);
 
-    Connections made = plan_connections(step, stage + 1, has_moved, &other_half);
-    hand_over(step, stage, &other_half, &made, own_rep);
+    Connections sent_at_once = {.preds = IDS_ON_STACK, .new_reps = IDS_ON_STACK};
+    Connections *made = is_highest_split(node, stage) ? &node->connections : &sent_at_once;
+    made->stage = stage + 1;
+    made->has_moved = has_moved;
+    plan_connections(step, made, &other_half);
+    hand_over(step, stage, &other_half, made, own_rep);
     ids_clear(&other_half);
-    if (is_highest_split(node, stage)) {
-        ids_clear(&node->connections.preds);
-        ids_clear(&node->connections.new_reps);
-        node->connections = made;
-    } else {
-        connections_send(step, &made, false);
+    if (made == &sent_at_once) {
+        connections_send(step, made, false);
     }
     for (uint32_t i = 0; i < node->inherited_preds.count; i++) {
         table_add_pred(table, stage + 1, node->inherited_preds.items[i]);

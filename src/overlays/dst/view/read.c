@@ -55,8 +55,7 @@ static bool read_stage(xmlTextReader *reader, Table *table, GError **error)
     if (stage != table->height) {
         return fail(error, "stage %" PRIu64 " stands where stage %u should", stage, table->height);
     }
-    table->stages = g_renew(Stage, table->stages, table->height + 1);
-    table->stages[table->height++] = (Stage){0};
+    table_resize(table, table->height + 1);
     return true;
 }
 
