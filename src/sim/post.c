@@ -228,7 +228,7 @@ void world_collect_losses(World *world)
     }
 }
 
-HOT_PATH void world_deliver(World *world, Packet *packet)
+void world_deliver(World *world, Packet *packet)
 {
     Incarnation *incarnation = packet->addressee;
     const double now = world_now(world);
