@@ -31,7 +31,8 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.72 jansson>=2.13 libxml-2.0>=2.9)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET glib-2.0>=2.72 jansson>=2.13 libxml-2.0>=2.9
+                  libcrypto>=1.1)
 pkg_check_modules(SIMGRID IMPORTED_TARGET simgrid)
 if(NOT SIMGRID_FOUND)
   message(FATAL_ERROR "SimGrid was not found. Install libsimgrid-dev, or name the folder where "

@@ -9,7 +9,7 @@ cd "$(dirname "$0")"
 BUILD_NEEDS=("gcc ${CC:-cc} 12" "g++ ${CXX:-c++} 12" "make make" "cmake cmake 3.18"
              "pkg-config pkg-config" "libsimgrid-dev simgrid.pc 3.32"
              "libglib2.0-dev glib-2.0.pc 2.72" "libjansson-dev jansson.pc 2.13"
-             "libxml2-dev libxml-2.0.pc 2.9")
+             "libxml2-dev libxml-2.0.pc 2.9" "libssl-dev libcrypto.pc 1.1")
 REPORT_NEEDS=("gnuplot-nox gnuplot 5.4")
 PYTHON="python3 python3 3.11"
 CHECK="check check.pc 0.15"

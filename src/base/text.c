@@ -1,10 +1,10 @@
 #include "base/text.h"
 
 #include "base/output.h"
-#include "base/sha256.h"
 
 #include <errno.h>
 #include <math.h>
+#include <openssl/sha.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -230,6 +230,19 @@ static GHashTable *digests_by_path(void)
         digests = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     }
     return digests;
+}
+
+/* GLib's is several times slower. */
+static char *sha256_of(const char *bytes, size_t size)
+{
+    unsigned char digest[SHA256_DIGEST_LENGTH];
+    const unsigned char *made = SHA256((const unsigned char *)bytes, size, digest);
+    g_assert_nonnull(made);
+    GString *digits = g_string_new(NULL);
+    for (size_t i = 0; i < sizeof digest; i++) {
+        g_string_append_printf(digits, "%02x", digest[i]);
+    }
+    return g_string_free(digits, FALSE);
 }
 
 const char *text_digest(const char *path)

@@ -83,6 +83,12 @@ void counters_place(Counters *counters, const uint32_t *hosts)
     }
 }
 
+/* With one site, a send need not wait for memory here. */
+static uint32_t site_of(const Counters *counters, uint32_t host)
+{
+    return counters->scenario->sites->len > 1 ? counters->host_sites[host] : 0;
+}
+
 static Load *load_outside_window(Counters *counters, const Peer *peer)
 {
     if (counters->outside_window == NULL) {
@@ -108,8 +114,8 @@ void counters_sent(Counters *counters, const Packet *packet)
     Peer *sender = packet->sender;
     const double now = packet->sent;
     const uint64_t bytes = packet->bytes;
-    const uint32_t from_site = counters->host_sites[sender->host];
-    const uint32_t to_site = counters->host_sites[packet->receiver_host];
+    const uint32_t from_site = site_of(counters, sender->host);
+    const uint32_t to_site = site_of(counters, packet->receiver_host);
     const bool is_measured = is_in_window(counters, now);
     volume_add(sites_volume(&counters->sites, from_site, to_site), bytes, is_measured);
     uint32_t cause = message->cause == REPAIR ? CAUSE_REPAIR : CAUSE_MAINTENANCE;

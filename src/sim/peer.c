@@ -103,12 +103,9 @@ Peer *peer_find(const PeerTable *table, NodeId id)
     return peer;
 }
 
-Peer *peer_approach(const PeerTable *table, NodeId id, uint32_t *host)
+void peer_fetch(const PeerTable *table, uint32_t slot)
 {
-    const uint32_t slot = perfect_hash_slot(&table->hash, id);
-    *host = table->hosts[slot];
     prefetch(&peer_in_slot(table, slot)->id, (ptrdiff_t)table->busy_bytes);
-    return peer_in_slot(table, slot);
 }
 
 void peer_create_node(Peer *peer, const ProtocolSettings *settings)

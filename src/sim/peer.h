@@ -92,7 +92,7 @@ Peer *peer_at(const PeerTable *table, uint32_t index);
 /* The id must be a node's. */
 Peer *peer_find(const PeerTable *table, NodeId id);
 /* For a node that is about to run. This asks for its block, and does not wait for it. */
-Peer *peer_approach(const PeerTable *table, NodeId id, uint32_t *host);
+void peer_fetch(const PeerTable *table, uint32_t slot);
 
 /* Gives its latest incarnation a runtime. */
 void peer_create_node(Peer *peer, const ProtocolSettings *settings);

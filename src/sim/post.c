@@ -6,6 +6,10 @@
 
 #include <string.h>
 
+enum {
+    FEW_PACKETS = 256
+};
+
 static Packet *pack(World *world, PacketList *list, Incarnation *author, OperationId cause,
                     const Letter *letter)
 {
@@ -95,10 +99,14 @@ bool world_launch(World *world, Packet *packet)
 
 static Packet *address(World *world, Incarnation *author, OperationId cause, const Letter *letter)
 {
-    uint32_t host = 0;
-    Peer *receiver = peer_approach(&world->peers, letter->to, &host);
+    const uint32_t slot = perfect_hash_slot(&world->peers.hash, letter->to);
+    const uint32_t host = world->peers.hosts[slot];
+    /* Among many messages this one's turn is far off, and the event queue will ask in time. */
+    if (world->packets.count < FEW_PACKETS) {
+        peer_fetch(&world->peers, slot);
+    }
     Packet *packet = pack(world, &world->packets, author, cause, letter);
-    packet->receiver = receiver;
+    packet->receiver = peer_in_slot(&world->peers, slot);
     packet->receiver_host = host;
     packet->arrival.subject = &packet->receiver->id;
     packet->sent = world_now(world);

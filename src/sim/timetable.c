@@ -106,8 +106,9 @@ static void look_ahead(const World *world)
     if (world->timetable_done + 1 < world->timetable->len) {
         const Cue *next = &g_array_index(world->timetable, Cue, world->timetable_done + 1);
         if (next->kind == CUE_EVENT) {
-            peer_approach(&world->peers,
-                          g_array_index(world->plan.scenario->events, EventSpec, next->index).node, &(uint32_t){0});
+            const EventSpec *event =
+                &g_array_index(world->plan.scenario->events, EventSpec, next->index);
+            peer_fetch(&world->peers, perfect_hash_slot(&world->peers.hash, event->node));
         }
     }
 }

@@ -1,6 +1,11 @@
-"""Measures the speed and memory of whole runs. Each ratio is to the first row of its group."""
+"""Measures the speed and memory of whole runs.
+
+Each ratio compares messages a second with the first row of its group.
+"""
 import argparse
+import math
 import os
+import random
 import re
 import subprocess
 import tempfile
@@ -11,15 +16,10 @@ from typing import Callable
 from measure import BUILD, ROOT, Measure, Stopwatch, generate, print_heading, print_row
 
 DELAY = ["--network", "delay"]
+QUIET_CHORD = ["--protocol", "chord", "--stabilize", 0]
 RELAY_MESSAGES = 400_000
 RELAY_SETTINGS = ["--cfg=contexts/stack-size:16", "--cfg=contexts/guard-size:0",
                   "--log=root.thres:error"]
-COMMIT_HEADING = """
-Beside commit {}, on SimGrid's network
-
-|   Nodes | Workload          | Messages then |        Now | Seconds then |     Now | Speed lost |
-|--------:|-------------------|--------------:|-----------:|-------------:|--------:|-----------:|
-""".rstrip()
 
 
 def dst_construction(nodes: int) -> list[object]:
@@ -32,11 +32,11 @@ def dst_churn(nodes: int) -> list[object]:
 
 
 def chord_lookups(nodes: int) -> list[object]:
-    lookups = max(40_000, min(10 * nodes, 400_000))
+    count = max(40_000, min(10 * nodes, 400_000))
     deployment = generate("deployment", "--nodes", nodes, "--founders", nodes,
-                          "--deadline", lookups + 100)
-    events = generate("events", deployment, "--lookups", lookups, "--bits", 24)
-    return [deployment, "--protocol", "chord", "--stabilize", 0, "--events", events]
+                          "--deadline", count + 100)
+    events = generate("events", deployment, "--lookups", count, "--bits", 24)
+    return [deployment, *QUIET_CHORD, "--events", events]
 
 
 def chord_maintenance(nodes: int) -> list[object]:
@@ -55,20 +55,46 @@ def large_dst(nodes: int) -> list[object]:
     return [generate("deployment", "--nodes", nodes, "--hosts", nodes // 100), *DELAY]
 
 
+def founders(nodes: int, hosts: int, deadline: int) -> str:
+    generate("platform", "--hosts", hosts)
+    return generate("deployment", "--nodes", nodes, "--founders", nodes, "--bits", 40,
+                    "--hosts", hosts, "--deadline", deadline)
+
+
+def lookups(nodes: int, hosts: int, count: int) -> list[object]:
+    deployment = founders(nodes, hosts, count + 100)
+    events = generate("events", deployment, "--lookups", count, "--bits", 40)
+    return [deployment, "--bits", 40, "--events", events, *DELAY]
+
+
 def large_ring(nodes: int) -> list[object]:
-    generate("platform", "--hosts", nodes // 100)
-    deployment = generate("deployment", "--nodes", nodes, "--founders", nodes, "--bits", 40,
-                          "--hosts", nodes // 100, "--deadline", 4 * nodes + 100)
-    events = generate("events", deployment, "--lookups", 4 * nodes, "--bits", 40)
-    return [deployment, "--protocol", "chord", "--bits", 40, "--stabilize", 0, "--events", events,
-            *DELAY]
+    return [*lookups(nodes, nodes // 100, 4 * nodes), *QUIET_CHORD]
+
+
+def gossip(nodes: int) -> list[object]:
+    deployment = founders(nodes, nodes, 30)
+    events = generate("events", deployment, "--broadcasts", 10, "--broadcast-bytes", 100_000)
+    return [deployment, "--protocol", "gossipsub", "--events", events]
+
+
+def matrix_ring(hosts: int) -> list[object]:
+    """Hosts at random in a square, with round trips of up to 280 ms and one decimal."""
+    draw = random.Random(1)
+    places = [(200 * draw.random(), 200 * draw.random()) for _ in range(hosts)]
+    Path("matrix").write_text("".join(
+        " ".join(f"{math.dist(here, there) + (here != there):.1f}" for there in places) + "\n"
+        for here in places))
+    arguments = lookups(hosts, hosts, 4 * hosts)
+    generate("platform", "--latencies", "matrix")
+    return [*arguments, *QUIET_CHORD]
 
 
 def relay(watch: Stopwatch, order: str) -> Measure:
-    output, _, megabytes = watch.execute(BUILD / "relay", "platform", RELAY_MESSAGES, order,
-                                         *RELAY_SETTINGS)
+    output, whole = watch.execute(BUILD / "relay", "platform", RELAY_MESSAGES, order,
+                                  *RELAY_SETTINGS)
     wall, processor = map(float, output.split())
-    return Measure(RELAY_MESSAGES, processor if watch.counts_processor else wall, megabytes)
+    return Measure(RELAY_MESSAGES, processor if watch.counts_processor else wall,
+                   whole.megabytes, processor)
 
 
 def run_workload(watch: Stopwatch, name: str, nodes: int) -> Measure:
@@ -92,7 +118,7 @@ def compare_burst(watch: Stopwatch, _: argparse.Namespace) -> None:
     deployment = generate("deployment", "--nodes", 1000, "--founders", 1000, "--deadline", 20_000)
     spaced = Path(generate("events", deployment, "--lookups", 10_000, "--rate", 1)).read_text()
     Path("burst").write_text(re.sub(r"(?m)^\d\S*", "10", spaced))
-    ring = [deployment, "--protocol", "chord", "--stabilize", 0, "--events"]
+    ring = [deployment, *QUIET_CHORD, "--events"]
     cases = {"spaced": ["events"], "burst": ["burst"],
              "burst, 1 ns steps": ["burst", "--cfg=surf/precision:1e-9"],
              "burst, delay": ["burst", *DELAY]}
@@ -113,11 +139,12 @@ def compare_networks(watch: Stopwatch, _: argparse.Namespace) -> None:
 
 
 def run_peer(watch: Stopwatch, command: str) -> Measure:
-    output, seconds, megabytes = watch.execute("sh", "-c", command)
+    output, measure = watch.execute("sh", "-c", command)
     count = re.search(r"^(\d+) messages$", output, re.MULTILINE)
     if count is None:
         raise SystemExit("bench: the peer must print a line 'N messages'")
-    return Measure(int(count[1]), seconds, megabytes)
+    measure.messages = int(count[1])
+    return measure
 
 
 def compare_with_peer(watch: Stopwatch, options: argparse.Namespace) -> None:
@@ -140,6 +167,38 @@ def compare_sizes(watch: Stopwatch, _: argparse.Namespace) -> None:
         print_row(1_000_000, name, watch.simulate(prepare(1_000_000)), small)
 
 
+def measure_largest(watch: Stopwatch, _: argparse.Namespace) -> None:
+    print_heading("The largest runs, with a lookup for every tenth node")
+    ring = watch.simulate([*lookups(10_000_000, 10_000, 1_000_000), *QUIET_CHORD])
+    print_row(10_000_000, "chord, delay", ring, ring)
+    print_row(1_000_000, "kademlia, delay", watch.simulate(
+        [*lookups(1_000_000, 10_000, 100_000), "--protocol", "kademlia", "--bucket", 8,
+         "--refresh", 0]), ring)
+
+
+def compare_healing(watch: Stopwatch, _: argparse.Namespace) -> None:
+    print_heading("A DST that repairs itself, on delay")
+    generate("platform", "--hosts", 8000)
+    deployment = generate("deployment", "--nodes", 8000, "--interval", 0.02, "--deadline", 900)
+    events = generate("events", deployment, "--crash-fraction", 0.05, "--crash-time", 400)
+    arguments = [deployment, "--repair", 30, *DELAY]
+    calm, crashed = watch.fastest(partial(watch.simulate, arguments),
+                                  partial(watch.simulate, [*arguments, "--events", events]))
+    print_row(8000, "no crash", calm, calm)
+    print_row(8000, "5% crash", crashed, calm)
+
+
+def compare_gossip(watch: Stopwatch, _: argparse.Namespace) -> None:
+    print_heading("Ten broadcasts of 100 kB, beside Chord's lookups")
+    ring, = watch.fastest(partial(watch.simulate, large_ring(100_000)))
+    print_row(100_000, "chord, delay", ring, ring)
+    for nodes in (1000, 100_000):
+        arguments = gossip(nodes)
+        for network in ("delay", "queue"):
+            measure, = watch.fastest(partial(watch.simulate, [*arguments, "--network", network]))
+            print_row(nodes, f"gossipsub, {network}", measure, ring)
+
+
 def build_commit(commit: str) -> Path:
     """Builds it once, in the build folder, with the system's SimGrid."""
     found = subprocess.run(["git", "-C", ROOT, "rev-parse", "--verify", "-q", commit + "^{commit}"],
@@ -159,25 +218,34 @@ def build_commit(commit: str) -> Path:
     return program
 
 
+def compare_programs(watch: Stopwatch, other: Path, nodes: int, name: str,
+                     arguments: list[object]) -> None:
+    then, now = watch.fastest(partial(watch.simulate, arguments, other),
+                              partial(watch.simulate, arguments))
+    print_row(nodes, f"{name}, then", then, then)
+    print_row(nodes, "now", now, then)
+
+
 def compare_with_commit(watch: Stopwatch, options: argparse.Namespace) -> None:
-    if options.against is None:
-        print("\nNo earlier commit to compare with: name one with --against COMMIT.")
-        return
     other = build_commit(options.against)
-    print(COMMIT_HEADING.format(options.against))
+    print_heading(f"Beside commit {options.against}, on SimGrid's network")
     for nodes in options.nodes:
         generate("platform", "--hosts", nodes)
         for name in options.workload:
-            arguments = WORKLOADS[name](nodes)
-            then, now = watch.fastest(partial(watch.simulate, arguments, other),
-                                      partial(watch.simulate, arguments))
-            print(f"| {nodes:>7,} | {name:<17} | {then.messages:>13,} | {now.messages:>10,} "
-                  f"| {then.seconds:12.2f} | {now.seconds:7.2f} "
-                  f"| {1 - now.rate / then.rate:10.0%} |", flush=True)
+            compare_programs(watch, other, nodes, name, WORKLOADS[name](nodes))
 
 
-PARTS = {"relay": compare_with_relay, "commit": compare_with_commit, "burst": compare_burst,
-         "networks": compare_networks, "peer": compare_with_peer, "million": compare_sizes}
+def compare_large_with_commit(watch: Stopwatch, options: argparse.Namespace) -> None:
+    other = build_commit(options.against)
+    print_heading(f"Beside commit {options.against}, on delay")
+    compare_programs(watch, other, 100_000, "dst", large_dst(100_000))
+    compare_programs(watch, other, 2000, "chord on a matrix", matrix_ring(2000))
+
+
+PARTS = {"relay": compare_with_relay, "commit": compare_with_commit,
+         "commit-large": compare_large_with_commit, "burst": compare_burst,
+         "networks": compare_networks, "peer": compare_with_peer, "healing": compare_healing,
+         "gossip": compare_gossip, "million": compare_sizes, "largest": measure_largest}
 
 
 def parse_options() -> argparse.Namespace:
@@ -210,7 +278,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="ringtree-bench-") as folder:
         os.chdir(folder)
         for name in options.part:
-            PARTS[name](watch, options)
+            if name.startswith("commit") and options.against is None:
+                print("\nNo earlier commit to compare with: name one with --against COMMIT.")
+            else:
+                PARTS[name](watch, options)
 
 
 if __name__ == "__main__":

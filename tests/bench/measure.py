@@ -18,6 +18,7 @@ class Measure:
     messages: int
     seconds: float
     megabytes: float
+    processor_seconds: float
 
     @property
     def rate(self) -> float:
@@ -29,8 +30,8 @@ class Stopwatch:
     repeats: int = 1
     counts_processor: bool = False  # Otherwise it reads the clock on the wall.
 
-    def execute(self, *command: object) -> tuple[str, float, float]:
-        """Returns both outputs together, the seconds and the peak memory in MB."""
+    def execute(self, *command: object) -> tuple[str, Measure]:
+        """Returns both outputs together, and a measure without its messages."""
         started = time.monotonic()
         with tempfile.TemporaryFile("w+") as file:
             process = subprocess.Popen([str(word) for word in command], stdout=file, stderr=file)
@@ -41,18 +42,18 @@ class Stopwatch:
             output = file.read()
         if process.returncode != 0:
             raise SystemExit(f"{output}bench: {command} ended with status {process.returncode}")
-        if self.counts_processor:
-            seconds = usage.ru_utime + usage.ru_stime
-        return output, seconds, usage.ru_maxrss * 1024 / 1e6
+        processor = usage.ru_utime + usage.ru_stime
+        return output, Measure(0, processor if self.counts_processor else seconds,
+                               usage.ru_maxrss * 1024 / 1e6, processor)
 
     def simulate(self, arguments: list[object], program: Path = RINGTREE) -> Measure:
         """A whole run on the file `platform`. One that is not valid stops the benchmark."""
         with tempfile.TemporaryDirectory(dir=".") as folder:
             out = Path(folder) / "out"
-            _, seconds, megabytes = self.execute(program, "run", "platform", *arguments, "--quiet",
-                                                 "--out", out)
-            return Measure(json.loads((out / "summary.json").read_text())["messages"], seconds,
-                           megabytes)
+            _, measure = self.execute(program, "run", "platform", *arguments, "--quiet",
+                                      "--out", out)
+            measure.messages = json.loads((out / "summary.json").read_text())["messages"]
+            return measure
 
     def fastest(self, *runs: Callable[[], Measure]) -> list[Measure]:
         """Takes the runs in turns. Other load on the machine only ever slows one."""
@@ -70,11 +71,13 @@ def print_heading(title: str) -> None:
     print(f"""
 {title}
 
-|     Nodes | Workload            |    Messages | Seconds | Messages/s | Ratio | Peak MB |
-|----------:|---------------------|------------:|--------:|-----------:|------:|--------:|""")
+|      Nodes | Workload                |    Messages | Seconds | Ratio | Processor | Peak MB |
+|-----------:|-------------------------|------------:|--------:|------:|----------:|--------:|""")
 
 
 def print_row(nodes: int, name: str, measure: Measure, baseline: Measure) -> None:
-    print(f"| {nodes:>9,} | {name:<19} | {measure.messages:>11,} | {measure.seconds:7.2f} "
-          f"| {measure.rate:10,.0f} | {measure.rate / baseline.rate:5.2f} "
+    by_processor = (measure.messages / measure.processor_seconds
+                    / (baseline.messages / baseline.processor_seconds))
+    print(f"| {nodes:>10,} | {name:<23} | {measure.messages:>11,} | {measure.seconds:7.2f} "
+          f"| {measure.rate / baseline.rate:5.2f} | {by_processor:9.2f} "
           f"| {measure.megabytes:7,.0f} |", flush=True)

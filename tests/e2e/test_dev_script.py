@@ -8,7 +8,7 @@ from harness import ROOT, Case
 
 DEBIAN = 'ID=debian\nVERSION_ID="12"\n'
 UBUNTU = 'ID=ubuntu\nID_LIKE=debian\nVERSION_ID="24.04"\n'
-LIBRARIES = {"glib-2.0": "2.74", "jansson": "2.14", "libxml-2.0": "2.9.14"}
+LIBRARIES = {"glib-2.0": "2.74", "jansson": "2.14", "libxml-2.0": "2.9.14", "libcrypto": "3.0"}
 
 
 class DevScript(Case):

@@ -20,6 +20,12 @@ static const Operation *lookup(const Story *story, uint32_t nth)
     return story_operation(story, KIND_LOOKUP, nth);
 }
 
+static const char *finger_text(const Story *story, NodeId node)
+{
+    const IdList fingers = fingers_list(&chord_tables(story, node)->fingers, FINGER_STORAGE);
+    return chord_text(&fingers);
+}
+
 static void crash_three_neighbours(Story *story)
 {
     story_event(story, 10, 14, KIND_CRASH, NULL, NULL);
@@ -32,9 +38,9 @@ START_TEST(the_example_has_the_papers_fingers)
     g_autoptr(Story) story = chord_story("--bootstrap %s", CHORD_BOOTSTRAPS[_i]);
     chord_found_example(story);
     chord_run(story);
-    ck_assert_str_eq(chord_text(&chord_tables(story, 8)->fingers), "14 14 14 21 32 42");
-    ck_assert_str_eq(chord_text(&chord_tables(story, 42)->fingers), "48 48 48 51 1 14");
-    ck_assert_str_eq(chord_text(&chord_tables(story, 56)->fingers), "1 1 1 1 8 32");
+    ck_assert_str_eq(finger_text(story, 8), "14 14 14 21 32 42");
+    ck_assert_str_eq(finger_text(story, 42), "48 48 48 51 1 14");
+    ck_assert_str_eq(finger_text(story, 56), "1 1 1 1 8 32");
 }
 
 START_TEST(key_54_takes_two_hops)
@@ -83,8 +89,8 @@ START_TEST(a_second_node_joins_opposite_the_first)
     story_founder(story, 0, STAYS);
     story_join(story, 4, 0, 1, STAYS);
     chord_run(story);
-    ck_assert_str_eq(chord_text(&chord_tables(story, 0)->fingers), "4 4 4");
-    ck_assert_str_eq(chord_text(&chord_tables(story, 4)->fingers), "0 0 0");
+    ck_assert_str_eq(finger_text(story, 0), "4 4 4");
+    ck_assert_str_eq(finger_text(story, 4), "0 0 0");
 }
 
 START_TEST(three_join_at_the_same_instant)

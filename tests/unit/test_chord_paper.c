@@ -150,7 +150,7 @@ START_TEST(maintenance_learns_the_successors_of_each_far_finger)
     chord_run(story);
     for (uint32_t i = 0; i < ids.count; i++) {
         const Tables *tables = chord_tables(story, ids.items[i]);
-        const NodeId finger = tables->fingers.items[BITS - 1];
+        const NodeId finger = fingers_at(&tables->fingers, BITS - 1);
         const IdList row = chord_tables_followers(tables, 4, finger);
         ck_assert_uint_eq(row.count, 4);
         ck_assert_mem_eq(row.items + 1, chord_tables(story, finger)->successors.items,

@@ -1,9 +1,10 @@
 /* Each routine that was written for speed, against the plain way of doing the same. */
 #include "base/output.h"
 #include "base/parse.h"
+#include "base/perfect_hash.h"
 #include "base/random.h"
-#include "base/sha256.h"
 #include "base/text.h"
+#include "chord/fingers.h"
 #include "ringtree/extended/id_table.h"
 #include "scenario/xml.h"
 #include "scenario/xml_plain.h"
@@ -117,6 +118,7 @@ START_TEST(numbers_are_read_as_strtod_would)
 END_TEST
 
 typedef struct {
+    Event arrival;
     double time;
     Event *handle;
     bool is_pending;
@@ -144,25 +146,30 @@ static void expect_earliest(EventQueue *event_queue, const Plan *plans, uint32_t
     }
 }
 
+/* A few delays, so that events are chained; and a clock that also goes back, so that chains end. */
 START_TEST(the_event_queue_goes_by_time_then_by_order_of_adding)
 {
     g_autoptr(GRand) random = random_stream(1, "test");
     g_autofree Plan *plans = g_new0(Plan, ID_COUNT);
-    EventQueue event_queue = event_queue_new();
+    EventQueue event_queue = {0};
     for (uint32_t count = 1; count <= ID_COUNT; count++) {
         Plan *plan = &plans[count - 1];
-        *plan = (Plan){random_below(random, 50), NULL, true};
-        if (count % 4 == 0) {
-            event_queue_add_brief(&event_queue, plan->time, mark_done, plan);
+        const double now =
+            floor(count / 20.0) + (random_below(random, 8) == 0 ? random_below(random, 9) : 9);
+        const double delay = random_below(random, 5);
+        *plan = (Plan){{.action = mark_done}, now + delay, .is_pending = true};
+        if (random_below(random, 3) == 0) {
+            event_queue_add_arrival(&event_queue, &plan->arrival, now, delay);
             expect_earliest(&event_queue, plans, count);
         } else {
-            plan->handle = event_queue_add(&event_queue, plan->time, mark_done, plan);
+            plan->time = now;
+            plan->handle = event_queue_add(&event_queue, now, mark_done, plan);
         }
-        for (uint32_t i = 0; count % 700 == 0 && i < count; i++) {
-            if (plans[i].handle != NULL && random_below(random, 4) > 0) {
-                event_queue_cancel(&event_queue, plans[i].handle);
-                plans[i] = (Plan){0};
-            }
+        Plan *victim =
+            &plans[count - 1 - random_below(random, MIN(count, random_coin(random) ? 2 : 200))];
+        if (victim->handle != NULL && random_coin(random)) {
+            event_queue_cancel(&event_queue, victim->handle);
+            *victim = (Plan){0};
         }
     }
     for (uint32_t i = 0; i < ID_COUNT; i++) {
@@ -172,16 +179,75 @@ START_TEST(the_event_queue_goes_by_time_then_by_order_of_adding)
 }
 END_TEST
 
-START_TEST(digests_are_those_of_glib)
+START_TEST(a_perfect_hash_gives_each_id_a_slot_of_its_own)
 {
     g_autoptr(GRand) random = random_stream(1, "test");
-    char bytes[300] = {0};
-    for (size_t size = 0; size < sizeof bytes; bytes[size++] = (char)random_bits(random)) {
-        g_autofree char *digest = sha256_of(bytes, size);
-        g_autofree char *expected =
-            g_compute_checksum_for_data(G_CHECKSUM_SHA256, (const guchar *)bytes, size);
-        ck_assert_str_eq(digest, expected);
+    IdList ids = {0};
+    for (uint32_t i = 0; i < ID_COUNT; i++) {
+        const NodeId id = draw_id(random, _i, i);
+        if (!ids_contain(&ids, id)) {
+            ids_append(&ids, id);
+        }
     }
+    for (IdList some = ids; some.count > 0; some.count = some.count * 4 / 5) {
+        PerfectHash hash = perfect_hash_new(&some);
+        g_autofree bool *is_taken = g_new0(bool, hash.slot_count);
+        for (uint32_t i = 0; i < some.count; i++) {
+            const uint32_t slot = perfect_hash_slot(&hash, some.items[i]);
+            ck_assert(slot < hash.slot_count && !is_taken[slot]);
+            is_taken[slot] = true;
+        }
+        perfect_hash_clear(&hash);
+    }
+    ids_clear(&ids);
+}
+END_TEST
+
+START_TEST(a_list_in_place_moves_to_the_heap_whole)
+{
+    NodeId storage[3];
+    IdList list = ids_in_place(storage, G_N_ELEMENTS(storage));
+    ids_append(&list, 7);
+    ids_clear(&list);
+    for (NodeId id = 0; id < 20; id++) {
+        ids_insert(&list, 0, &id, 1);
+        ck_assert((list.items == storage) == (id < 3));
+        ck_assert(list.count == id + 1 && list.items[0] == id && list.items[id] == 0);
+    }
+    ids_clear(&list);
+}
+END_TEST
+
+START_TEST(runs_of_fingers_change_as_an_array_would)
+{
+    const uint32_t bits = (uint32_t[]){1, 7, 64}[_i];
+    g_autoptr(GRand) random = random_stream(1, "test");
+    NodeId plain[MOST_FINGERS] = {0};
+    Fingers fingers = {0};
+    fingers_assign(&fingers, plain, bits);
+    for (int step = 0; step < 3000; step++) {
+        const NodeId old = random_below(random, 4);
+        const NodeId new = random_below(random, 4);
+        const FingerSet sparse = random_bits(random);
+        const FingerSet which =
+            (step % 2 == 0 ? sparse : UINT64_C(7) << sparse % bits) & largest_id(bits);
+        const int change = step % 5;
+        NodeId farther = new;
+        for (uint32_t i = bits; i-- > 0; farther = plain[i]) {
+            const bool is_changed = change < 3 ? (which >> i & 1) != 0 : plain[i] == old;
+            plain[i] = !is_changed ? plain[i] : change == 4 ? farther : new;
+        }
+        if (change < 3) {
+            fingers_point(&fingers, which, new);
+        } else {
+            (change == 3 ? fingers_replace : fingers_forget)(&fingers, old, new);
+        }
+        const IdList listed = fingers_list(&fingers, FINGER_STORAGE);
+        ck_assert_uint_eq(listed.count, bits);
+        ck_assert_mem_eq(listed.items, plain, bits * sizeof(NodeId));
+        ck_assert_uint_eq(fingers_at(&fingers, (uint32_t)(sparse % bits)), plain[sparse % bits]);
+    }
+    ids_clear(&fingers.nodes);
 }
 END_TEST
 
@@ -265,11 +331,13 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, digests_are_those_of_glib);
     tcase_add_test(tests, times_are_appended_as_printf_would);
     tcase_add_test(tests, plain_xml_is_read_as_libxml2_would);
     tcase_add_loop_test(tests, long_lists_are_sorted_and_searched, 0, ID_LAWS);
     tcase_add_loop_test(tests, a_table_gives_each_id_its_first_number, 0, ID_LAWS);
+    tcase_add_loop_test(tests, a_perfect_hash_gives_each_id_a_slot_of_its_own, 0, ID_LAWS);
+    tcase_add_test(tests, a_list_in_place_moves_to_the_heap_whole);
+    tcase_add_loop_test(tests, runs_of_fingers_change_as_an_array_would, 0, 3);
     tcase_add_test(tests, numbers_are_written_as_printf_would);
     tcase_add_test(tests, numbers_are_read_as_strtod_would);
     tcase_add_test(tests, the_event_queue_goes_by_time_then_by_order_of_adding);

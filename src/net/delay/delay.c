@@ -192,7 +192,7 @@ static void make_node_queues(Network *network)
 /* The clock. */
 
 /* Returns false once nothing is left. Otherwise `*next` is when the next entry is due. */
-HOT_PATH static bool run_until(double limit, double *next)
+static bool run_until(double limit, double *next)
 {
     while (!delays.has_stopped && event_queue_next_time(delays.event_queue, next)) {
         if (*next > limit) {

@@ -70,12 +70,18 @@ static sg_host_t host_of(const LoadedPlatform *platform, uint32_t machine)
     return ((const Machine *)platform->machines->pdata[machine])->host;
 }
 
+/* With one kind, a message need not wait for memory here. */
+static uint32_t kind_of(const RouteCache *route_cache, uint32_t machine)
+{
+    return route_cache->kind_count > 1 ? route_cache->kinds[machine] : 0;
+}
+
 static const RouteEntry *find_entry(RouteCache *route_cache, uint32_t from, uint32_t to)
 {
     const LoadedPlatform *platform = route_cache->platform;
-    const uint32_t column = from == to ? route_cache->kind_count : route_cache->kinds[to];
+    const uint32_t column = from == to ? route_cache->kind_count : kind_of(route_cache, to);
     const uint64_t pair =
-        (uint64_t)route_cache->kinds[from] * (route_cache->kind_count + 1) + column + 1;
+        (uint64_t)kind_of(route_cache, from) * (route_cache->kind_count + 1) + column + 1;
     RouteEntry *entry =
         &route_cache
              ->entries[route_cache->has_entry_for_each ? pair : ids_hash(&pair) % MOST_ENTRIES];

@@ -112,6 +112,22 @@ static bool unite(uint32_t *parents, uint32_t one, uint32_t other)
     return first != second;
 }
 
+/* Lists the positions of a member's peers. In loops this short, the waits for memory overlap. */
+static void locate_peers(const Table *table, const IdTable *positions, const Table *tables,
+                         IdList *others)
+{
+    others->count = 0;
+    for (uint32_t i = 0; i < table->peers.count; i++) {
+        ids_append(others, id_table_find(positions, table->peers.items[i]));
+    }
+    for (uint32_t i = 0; i < others->count; i++) {
+        const Table *theirs = others->items[i] != ID_ABSENT ? &tables[others->items[i]] : table;
+        if (theirs->next_peer < theirs->peers.count) {
+            __builtin_prefetch(&theirs->peers.items[theirs->next_peer]);
+        }
+    }
+}
+
 void gossip_check(const void *settings, const Inspection *inspection, Verdict *verdict)
 {
     const IdList *members = inspection_members(inspection);
@@ -125,17 +141,20 @@ void gossip_check(const void *settings, const Inspection *inspection, Verdict *v
         id_table_add(&positions, members->items[i], i);
     }
     uint32_t parts = count;
+    IdList others = {0};
     for (uint32_t i = 0; i < count; i++) {
         const Table *table = &tables[i];
         check_form(table, verdict);
         check_sizes(settings, table, count, verdict);
+        locate_peers(table, &positions, tables, &others);
         for (uint32_t j = 0; j < table->peers.count; j++) {
-            const NodeId peer = table->peers.items[j];
-            const uint32_t other = id_table_find(&positions, peer);
-            check_link(table, peer, other != ID_ABSENT ? &tables[other] : NULL, verdict);
+            const uint32_t other = (uint32_t)others.items[j];
+            check_link(table, table->peers.items[j], other != ID_ABSENT ? &tables[other] : NULL,
+                       verdict);
             parts -= parts > 1 && other != ID_ABSENT && unite(parents, i, other);
         }
     }
+    ids_clear(&others);
     id_table_clear(&positions);
     if (parts > 1) {
         verdict_fault(verdict, "the members form %u parts, with no link between them", parts);

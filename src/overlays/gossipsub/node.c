@@ -7,6 +7,8 @@ void gossip_node_init(void *data, G_GNUC_UNUSED NodeId id, const void *settings)
     GossipNode *node = data;
     node->settings = settings;
     node->mesh = ids_in_place(node->mesh_storage, GOSSIP_USUAL_MOST_MESH);
+    node->peers = ids_in_place(node->peer_storage, GOSSIP_USUAL_MOST_PEERS);
+    node->links = node->link_storage;
 }
 
 void gossip_node_clear(void *data)
@@ -18,7 +20,7 @@ void gossip_node_clear(void *data)
     ids_clear(&node->peers);
     ids_clear(&node->dialled);
     ids_clear(&node->silent);
-    g_free(node->links);
+    g_free(node->links != node->link_storage ? node->links : NULL);
     g_free(node->cache);
 }
 
@@ -33,7 +35,10 @@ static void insert_link(GossipNode *node, uint32_t position, NodeId peer)
     const IdList before = node->peers;
     ids_insert(&node->peers, position, &peer, 1);
     if (node->peers.capacity != before.capacity) {
-        node->links = g_renew(Link, node->links, node->peers.capacity);
+        Link *links =
+            memcpy(g_new(Link, node->peers.capacity), node->links, before.count * sizeof(Link));
+        g_free(node->links != node->link_storage ? node->links : NULL);
+        node->links = links;
     }
     Link *link = &node->links[position];
     memmove(link + 1, link, (before.count - position) * sizeof *link);

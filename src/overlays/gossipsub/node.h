@@ -10,6 +10,7 @@
 enum {
     GOSSIP_MOST_PEERS = 1000,
     GOSSIP_USUAL_MOST_MESH = 12,
+    GOSSIP_USUAL_MOST_PEERS = 64,
 };
 
 typedef enum {
@@ -114,6 +115,8 @@ typedef struct {
     GossipPhase phase;
     IdList dialled; /* Their answers are still due. */
     IdList silent;  /* Dialled in vain or lost, in the order of their next try. */
+    Link link_storage[GOSSIP_USUAL_MOST_PEERS];
+    NodeId peer_storage[GOSSIP_USUAL_MOST_PEERS];
 } GossipNode;
 
 void gossip_node_init(void *data, NodeId id, const void *settings);

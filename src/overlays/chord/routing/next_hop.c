@@ -3,19 +3,22 @@
 #include "chord/routing/routing.h"
 
 /* `dead` may be NULL, which the compiler makes a tighter loop of. */
-static inline NodeId closest_before(const IdList *peers, NodeId best, uint64_t key, const IdList *dead)
+static inline NodeId closest_before(const IdList *peers, NodeId best, uint64_t key,
+                                    const IdList *dead)
 {
     /* How many keys lie between a node and the key; it wraps round for one at or past the key. */
     uint64_t least_gap = key - 1 - best;
     for (uint32_t i = 0; i < peers->count; i++) {
         const uint64_t gap = key - 1 - peers->items[i];
-        least_gap = dead != NULL && ids_contain(dead, peers->items[i]) ? least_gap : MIN(least_gap, gap);
+        least_gap =
+            dead != NULL && ids_contain(dead, peers->items[i]) ? least_gap : MIN(least_gap, gap);
     }
     return key - 1 - least_gap;
 }
 
 /* Stoica et al., section IV-D, Figure 5. As in section IV-E.3, the successor list serves too. */
-static inline __attribute__((always_inline)) NodeId closest_preceding_node(const ChordNode *node, uint64_t key, const IdList *dead)
+static inline __attribute__((always_inline)) NodeId
+closest_preceding_node(const ChordNode *node, uint64_t key, const IdList *dead)
 {
     const NodeId finger = closest_before(&node->tables.fingers.nodes, node->id, key, dead);
     const NodeId best = closest_before(&node->tables.successors, finger, key, dead);
@@ -82,7 +85,8 @@ Hop chord_find_successor(const ChordNode *node, uint64_t key, const IdList *dead
         best = closest_pointing_here(node, key);
     }
     if (best == node->id) {
-        best = dead->count > 0 ? closest_preceding_node(node, key, dead) : closest_preceding_node(node, key, NULL);
+        best = dead->count > 0 ? closest_preceding_node(node, key, dead)
+                               : closest_preceding_node(node, key, NULL);
     }
     return best != node->id ? (Hop){HOP_ONWARD, best} : first_live_successor(node, dead);
 }

@@ -6,6 +6,10 @@
 
 #include <inttypes.h>
 
+enum {
+    LOOKAHEAD = 8
+};
+
 typedef enum {
     RULE_BOUNDS = 1,
     RULE_AGREEMENT,
@@ -121,6 +125,7 @@ typedef struct {
     uint32_t *child;  /* By node. */
     uint32_t *starts; /* Of each node's row among the entries, and of the row after the last. */
     Entry *entries;
+    uint32_t room;
 } Layer;
 
 static uint32_t size_in(const Layer *layer, uint32_t node)
@@ -133,21 +138,51 @@ static const Entry *row_in(const Layer *layer, uint32_t node)
     return &layer->entries[layer->starts[node]];
 }
 
+static void fetch_stage(const Place *place, uint32_t node)
+{
+    if (node < place->forest->count) {
+        __builtin_prefetch(&place->forest->tables[node].stages[place->stage]);
+        __builtin_prefetch(&place->forest->tables[node].stages[place->stage].room[1]);
+    }
+}
+
 static void pack_stage(const Place *place, Layer *layer)
 {
     const Forest *forest = place->forest;
     for (uint32_t i = 0; i < forest->count; i++) {
-        layer->starts[i + 1] = layer->starts[i] + table_get_size(&forest->tables[i], place->stage);
-    }
-    g_free(layer->entries);
-    layer->entries = g_new0(Entry, layer->starts[forest->count] + 1);
-    for (uint32_t i = 0; i < forest->count; i++) {
+        fetch_stage(place, i + LOOKAHEAD);
         const IdList *row = table_row(&forest->tables[i], place->stage);
+        layer->starts[i + 1] = layer->starts[i] + row->count;
+        if (layer->starts[i + 1] > layer->room) {
+            layer->room = 2 * layer->starts[i + 1];
+            layer->entries = g_renew(Entry, layer->entries, layer->room);
+        }
         for (uint32_t k = 0; k < row->count; k++) {
             const uint32_t node = id_table_find(place->indexes, row->items[k]);
             layer->entries[layer->starts[i] + k] = (Entry){node, layer->child[node]};
         }
     }
+}
+
+/* Each listing is a use, no two are the same, and there are as many listings as uses. */
+static bool has_exact_preds(const Place *place, const Layer *layer)
+{
+    uint32_t listings = 0;
+    bool is_exact = true;
+    for (uint32_t i = 0; i < place->forest->count && is_exact; i++) {
+        fetch_stage(place, i + LOOKAHEAD);
+        const IdList *preds = table_preds(&place->forest->tables[i], place->stage);
+        listings += preds->count;
+        for (uint32_t k = 0; k < preds->count; k++) {
+            const uint32_t pred = id_table_find(place->indexes, preds->items[k]);
+            uint32_t uses = 0;
+            for (uint32_t j = 0; pred != ID_ABSENT && pred != i && j < size_in(layer, pred); j++) {
+                uses += row_in(layer, pred)[j].node == i;
+            }
+            is_exact &= uses == 1 && ids_position(preds, preds->items[k]) == k;
+        }
+    }
+    return is_exact && listings + place->forest->count == layer->starts[place->forest->count];
 }
 
 static bool lists_child(const Entry *row, uint32_t size, uint32_t child)
@@ -226,10 +261,13 @@ static void check_one_root(Place place, const uint32_t *roots)
     }
 }
 
-static void check_groups(Place place, uint32_t height)
+/* Returns whether it found the predecessors right too. */
+static bool check_groups(Place place, uint32_t height)
 {
     const Forest *forest = place.forest;
-    Layer layer = {g_new0(uint32_t, forest->count + 1), g_new0(uint32_t, forest->count + 1), NULL};
+    Layer layer = {g_new0(uint32_t, forest->count + 1), g_new0(uint32_t, forest->count + 1),
+                   g_new0(Entry, 1), 1};
+    bool has_right_preds = true;
     for (uint32_t i = 0; i < forest->count; i++) {
         layer.child[i] = i;
     }
@@ -238,6 +276,7 @@ static void check_groups(Place place, uint32_t height)
     for (place.stage = 0; place.stage < height && verdict_fault_count(place.verdict) == faults;
          place.stage++) {
         pack_stage(&place, &layer);
+        has_right_preds = has_right_preds && has_exact_preds(&place, &layer);
         for (uint32_t i = 0; i < forest->count; i++) {
             place.table = &forest->tables[i];
             check_group(&place, &layer, i);
@@ -250,6 +289,7 @@ static void check_groups(Place place, uint32_t height)
     g_free(layer.child);
     g_free(layer.starts);
     g_free(layer.entries);
+    return has_right_preds && verdict_fault_count(place.verdict) == faults;
 }
 
 static void check_each_row(Place place, void (*check)(const Place *place))
@@ -276,14 +316,12 @@ static uint32_t common_height(const Forest *forest)
 
 void dst_check_forest(const Forest *forest, Verdict *verdict)
 {
-    const uint64_t faults = verdict_fault_count(verdict);
     IdTable indexes = id_table_new(forest->count);
     for (uint32_t i = 0; i < forest->count; i++) {
         id_table_add(&indexes, forest->tables[i].self, i);
     }
     const uint32_t height = common_height(forest);
     bool has_sound_rows = true;
-    int64_t spare_preds = 0;
     Place place = {forest, &indexes, .verdict = verdict};
     for (uint32_t i = 0; i < forest->count; i++) {
         place.table = &forest->tables[i];
@@ -295,16 +333,11 @@ void dst_check_forest(const Forest *forest, Verdict *verdict)
         for (place.stage = 0; place.stage < place.table->height; place.stage++) {
             check_size(&place);
             has_sound_rows &= check_entries(&place);
-            spare_preds += (int64_t)table_preds(place.table, place.stage)->count + 1 -
-                           table_get_size(place.table, place.stage);
         }
     }
-    if (has_sound_rows) {
-        check_groups(place, height);
-    }
-    check_each_row(place, check_is_listed);
-    /* Otherwise each use has its own listing, and there is no other to look at. */
-    if (verdict_fault_count(verdict) > faults || spare_preds != 0) {
+    /* Naming the predecessors at fault takes much longer than knowing that there are some. */
+    if (!has_sound_rows || !check_groups(place, height)) {
+        check_each_row(place, check_is_listed);
         check_each_row(place, check_preds);
     }
     id_table_clear(&indexes);

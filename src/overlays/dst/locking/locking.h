@@ -27,7 +27,7 @@ struct Step {
     ReplyTo reply;
     DstType reply_type;
     uint64_t reply_value; /* Before a continuation, these two are what its tasks answered. */
-    HeldTask *only_task; /* Its letter has no body until there is one. */
+    HeldTask *only_task;  /* Its letter has no body until there is one. */
     Wait *wait;
 };
 

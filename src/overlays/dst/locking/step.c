@@ -158,7 +158,7 @@ void step_forward(Step *step, const Message *message)
         for (uint32_t i = 0; i < row->count; i++) {
             if (row->items[i] != step->table->self) {
                 Letter letter = message_readdress(message, row->items[i]);
-letter.body = &body;
+                letter.body = &body;
                 step_task(step, &letter);
             }
         }
@@ -201,8 +201,13 @@ static void resume(void *node, Port *port, Request *request,
     const Wait *wait = (const Wait *)request;
     HeldTask held;
     held.letter.body = NULL;
-    Step step = {node,        &((DstNode *)node)->table, port,
-                 wait->reply, wait->reply_type,          wait->reply_value, .only_task = &held};
+    Step step = {node,
+                 &((DstNode *)node)->table,
+                 port,
+                 wait->reply,
+                 wait->reply_type,
+                 wait->reply_value,
+                 .only_task = &held};
     if (wait->continuation != NULL) {
         wait->continuation(&step);
     }

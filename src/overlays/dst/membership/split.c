@@ -125,7 +125,8 @@ static void split(const Step *step, uint32_t stage, bool has_moved, IdList *othe
     const IdList *row = table_row(step->table, stage);
     IdList own_half = IDS_ON_STACK;
     for (uint32_t i = 0; i < row->count; i++) {
-        ids_append(moves(step->node->settings, i) == has_moved ? &own_half : other_half, row->items[i]);
+        ids_append(moves(step->node->settings, i) == has_moved ? &own_half : other_half,
+                   row->items[i]);
     }
     table_set_row(step->table, stage, own_half.items, own_half.count);
     ids_clear(&own_half);
