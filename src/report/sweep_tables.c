@@ -194,8 +194,9 @@ static void add_percentiles(Page *page, const char *parameter, const GArray *ent
         }
     }
     if (has_rows) {
-        page_paragraph(page,
-                       "Percentiles of the operations within a run, averaged over the seeds:");
+        const char *metric = g_array_index(entries, Entry, 0).finding->metric->name;
+        page_paragraph(page, "Percentiles of the %s within a run, averaged over the seeds:",
+                       g_str_has_prefix(metric, DELIVERY_PREFIX) ? "deliveries" : "operations");
         sheet_print(sheet, page);
     }
 }
