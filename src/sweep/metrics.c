@@ -259,7 +259,9 @@ static bool add_deliveries(json_t *metrics, const Costs *costs, GError **error)
     const Cost *broadcasts = &costs->families[KIND_BROADCAST];
     const json_t *deliveries = json_object_get(costs->run->summary, "deliveries");
     const double count = (double)(broadcasts->count - broadcasts->failed);
-    if (count > 0 && count != summary_number(deliveries, "broadcasts")) {
+    const json_t *window = json_object_get(costs->run->summary, "window");
+    const bool is_moved = window != NULL && summary_number(window, "from") != costs->from_seconds;
+    if (is_moved && count > 0 && count != summary_number(deliveries, "broadcasts")) {
         return fail_at(error, costs->run->folder, 0, "has the deliveries of another window");
     }
     for (const Metric *metric = OF_DELIVERIES; count > 0 && metric->name != NULL; metric++) {
