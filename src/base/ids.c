@@ -3,7 +3,6 @@
 
 #include <assert.h>
 #include <glib.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -136,12 +135,28 @@ static void sort_by_radix(IdList *list)
     memmove(list->items, from, list->count * sizeof(NodeId));
 }
 
+/* For a routing table, qsort spends more on calls than on sorting. The gaps are Ciura's. */
+static void sort_by_shell(IdList *list)
+{
+    static const uint32_t GAPS[] = {132, 57, 23, 10, 4, 1};
+    for (const uint32_t *gap = GAPS; gap < GAPS + G_N_ELEMENTS(GAPS); gap++) {
+        for (uint32_t i = *gap; i < list->count; i++) {
+            const NodeId id = list->items[i];
+            uint32_t place = i;
+            for (; place >= *gap && list->items[place - *gap] > id; place -= *gap) {
+                list->items[place] = list->items[place - *gap];
+            }
+            list->items[place] = id;
+        }
+    }
+}
+
 void ids_sort(IdList *list)
 {
     if (list->count >= LONG_LIST) {
         sort_by_radix(list);
-    } else if (list->count > 1) {
-        qsort(list->items, list->count, sizeof(NodeId), ids_compare);
+    } else {
+        sort_by_shell(list);
     }
 }
 

@@ -28,8 +28,8 @@ static Request *request_of(const RequestState *state)
 
 static RequestState **bucket_of(const Requests *requests, Ticket ticket)
 {
-    return requests->buckets != NULL ? &requests->buckets[ticket & requests->mask]
-                                     : (RequestState **)&requests->only_bucket;
+    return requests->mask > 0 ? (RequestState **)requests->chain + (ticket & requests->mask)
+                              : (RequestState **)&requests->chain;
 }
 
 static void link_request(Requests *requests, RequestState *state)
@@ -53,7 +53,7 @@ static RequestState *unlink_all(Requests *requests)
             chain = state;
         }
     }
-    g_clear_pointer(&requests->buckets, g_free);
+    g_clear_pointer(&requests->chain, g_free);
     requests->count = 0;
     requests->mask = 0;
     return chain;
@@ -63,7 +63,7 @@ static void grow(Requests *requests)
 {
     const uint32_t size = (requests->mask + 1) * LONGEST_MEAN_CHAIN;
     RequestState *chain = unlink_all(requests);
-    requests->buckets = g_new0(RequestState *, size);
+    requests->chain = g_malloc0_n(size, sizeof(RequestState *));
     requests->mask = size - 1;
     while (chain != NULL) {
         RequestState *state = chain;
@@ -200,7 +200,7 @@ void request_close(Port *port, Request *request)
         link = &(*link)->next;
     }
     *link = state->next;
-    if (--requests->count == 0 && requests->buckets != NULL) {
+    if (--requests->count == 0 && requests->mask > 0) {
         unlink_all(requests);
     }
     request->ticket = NO_TICKET;

@@ -15,8 +15,7 @@ typedef struct {
     Ticket last_ticket;
     uint32_t count;
     uint32_t mask;
-    RequestState **buckets; /* By ticket; NULL while the one chain below is enough. */
-    RequestState *only_bucket;
+    RequestState *chain; /* The only one; or with a mask, the address of an array of them. */
 } Requests;
 
 /* All zero is an empty store, which costs no memory. */

@@ -26,7 +26,9 @@ void inspection_clear(Inspection *inspection)
         g_free(inspection->runtimes[i]);
     }
     g_free((void *)inspection->runtimes);
-    ids_clear(&inspection->members);
+    if (inspection->operations == NULL) {
+        ids_clear(&inspection->members);
+    }
     ids_clear(&inspection->crashed);
     *inspection = (Inspection){0};
 }

@@ -6,7 +6,7 @@
 
 struct Inspection {
     const ProtocolSettings *settings;
-    IdList members;
+    IdList members; /* In a run, a view of the world's. */
     /* In the same order. From a result folder they hold only a store, and belong to this. */
     NodeRuntime **runtimes;
     IdList *peers; /* Likewise; NULL until a checker asks. */

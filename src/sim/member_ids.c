@@ -14,9 +14,11 @@ enum {
     MOST_SINGLE_CHANGES = 16
 };
 
-MemberIds *member_ids_new(void)
+MemberIds *member_ids_new(uint32_t most)
 {
-    return g_new0(MemberIds, 1);
+    MemberIds *member_ids = g_new0(MemberIds, 1);
+    ids_reserve(&member_ids->added, most);
+    return member_ids;
 }
 
 void member_ids_free(MemberIds *member_ids)
@@ -55,7 +57,10 @@ static void apply_one_by_one(MemberIds *member_ids)
 static void apply_in_bulk(MemberIds *member_ids)
 {
     IdList *sorted = &member_ids->sorted;
-    ids_insert(sorted, sorted->count, member_ids->added.items, member_ids->added.count);
+    const IdList earlier = *sorted;
+    *sorted = member_ids->added;
+    member_ids->added = earlier;
+    ids_extend(sorted, &earlier);
     ids_sort(sorted);
     ids_sort(&member_ids->removed);
     uint32_t kept = 0;

@@ -6,7 +6,7 @@
 
 typedef struct MemberIds MemberIds;
 
-MemberIds *member_ids_new(void);
+MemberIds *member_ids_new(uint32_t most);
 void member_ids_free(MemberIds *member_ids);
 
 /* The id must not be there yet, and must be there, respectively. */

@@ -146,10 +146,11 @@ static void start_owed_rejoin(void *peer)
 static void wake_those_waiting(Peer *peer)
 {
     World *world = peer->world;
-    g_autoptr(GSList) held = g_slist_reverse(g_steal_pointer(&peer->held_peers));
-    for (const GSList *item = held; item != NULL; item = item->next) {
-        world_schedule(world, world_now(world), start_join, item->data);
+    const GPtrArray *held = g_hash_table_lookup(world->held_peers, peer);
+    for (guint i = 0; held != NULL && i < held->len; i++) {
+        world_schedule(world, world_now(world), start_join, held->pdata[i]);
     }
+    g_hash_table_remove(world->held_peers, peer);
     if (peer->owes_departure) {
         world_schedule(world, world_now(world), start_owed_departure, peer);
     }
@@ -257,10 +258,12 @@ static void gather_founders(World *world, IdList *ids, GPtrArray *nodes)
 void membership_bootstrap(World *world)
 {
     IdList ids = {0};
-    g_autoptr(GPtrArray) nodes = g_ptr_array_new();
+    ids_reserve(&ids, world->peers.count);
+    g_autoptr(GPtrArray) nodes = g_ptr_array_sized_new(world->peers.count);
     gather_founders(world, &ids, nodes);
     world->founders_pending = ids.count;
     if (ids.count == 0) {
+        ids_clear(&ids);
         end_bootstrap(world);
         return;
     }
@@ -268,17 +271,15 @@ void membership_bootstrap(World *world)
         world->plan.overlay->prepare(world->plan.settings->own,
                                      &(Founders){ids, nodes->pdata, world->node_random});
     }
-    IdList sorted = {0};
-    ids_extend(&sorted, member_ids_sorted(world->member_ids));
-    ids_clear(&ids);
+    /* A copy, since a founder's handler may change the members. */
+    ids_assign(&ids, member_ids_sorted(world->member_ids)->items, ids.count);
     for (uint32_t i = 0; i < world->peers.count; i++) {
         Peer *peer = peer_at(&world->peers, i);
         if (peer->owes_bootstrap) {
-            peer_command(peer, BOOTSTRAP_OPERATION,
-                         &(Command){KIND_BOOTSTRAP, .founders = &sorted});
+            peer_command(peer, BOOTSTRAP_OPERATION, &(Command){KIND_BOOTSTRAP, .founders = &ids});
         }
     }
-    ids_clear(&sorted);
+    ids_clear(&ids);
 }
 
 void membership_join(Peer *peer)
@@ -300,7 +301,10 @@ void membership_join(Peer *peer)
     const bool contact_will_start =
         is_founder(contact) || contact->spec->start <= world->plan.scenario->horizon;
     if (contact->phase < PEER_JOINED && contact_will_start) {
-        contact->held_peers = g_slist_prepend(contact->held_peers, peer);
+        if (!g_hash_table_contains(world->held_peers, contact)) {
+            g_hash_table_insert(world->held_peers, contact, g_ptr_array_new());
+        }
+        g_ptr_array_add(g_hash_table_lookup(world->held_peers, contact), peer);
     } else {
         start_join(peer);
     }

@@ -9,9 +9,6 @@ static uint32_t side_named(World *world, const char *name)
     if (name == NULL) {
         return ++world->last_side;
     }
-    if (world->sides == NULL) {
-        world->sides = g_hash_table_new(g_str_hash, g_str_equal);
-    }
     if (!g_hash_table_contains(world->sides, name)) {
         g_hash_table_insert(world->sides, (gpointer)name, GUINT_TO_POINTER(++world->last_side));
     }
@@ -23,7 +20,7 @@ void partition_apply(Peer *peer, const EventSpec *event)
     World *world = peer->world;
     const bool is_idle = peer_keeps_side(peer, event);
     const bool is_cut = event->kind == KIND_DISCONNECT;
-    peer->disconnection = is_cut ? event : NULL;
+    peer->is_cut_off_alone = is_cut && event->argument == NULL;
     peer->side = is_cut ? side_named(world, event->argument) : SIDE_CONNECTED;
     const OperationId id = activity_open(world, event->kind, peer->id, event->time);
     operations_at(world->operations, id)->argument = event->argument;

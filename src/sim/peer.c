@@ -63,7 +63,6 @@ static void clear_peer(Peer *peer)
             g_free(incarnation);
         }
     }
-    g_slist_free(peer->held_peers);
 }
 
 void peer_table_clear(PeerTable *table)
@@ -114,12 +113,4 @@ void peer_create_node(Peer *peer, const ProtocolSettings *settings)
                         ? peer->first_runtime
                         : g_malloc0(runtime_size(settings));
     peer->incarnation->runtime = runtime_init(storage, peer->id, settings);
-}
-
-bool peer_keeps_side(const Peer *peer, const EventSpec *event)
-{
-    return peer->disconnection == NULL
-               ? event->kind == KIND_RECONNECT
-               : event->kind == KIND_DISCONNECT &&
-                     g_strcmp0(event->argument, peer->disconnection->argument) == 0;
 }

@@ -36,13 +36,11 @@ typedef struct {
 } Load;
 
 struct Peer {
-    const NodeSpec *spec;           /* NULL in a slot that has no node. */
-    const EventSpec *disconnection; /* The one in force, or NULL. */
-    double started_seconds;         /* Of its latest incarnation. */
+    const NodeSpec *spec;   /* NULL in a slot that has no node. */
+    double started_seconds; /* Of its latest incarnation. */
     double joined_seconds;
     double left_seconds;
-    GSList *held_peers; /* Those that wait for it to join, latest first. */
-    uint32_t seat;      /* In the world's members. */
+    uint32_t seat; /* In the world's members. */
     OperationId join;
     OperationId crash; /* The one that ended its latest incarnation, or REPAIR. */
     uint32_t index;    /* In the scenario. */
@@ -56,6 +54,7 @@ struct Peer {
     uint32_t host; /* Its number on the network. */
     uint32_t side; /* Messages pass only between nodes on one side. */
     PeerPhase phase;
+    bool is_cut_off_alone : 1;
     bool has_crashed : 1;
     bool lacks_power : 1; /* It would be running, but for its host. */
     bool owes_rejoin : 1; /* It was told to rejoin during its departure. */
@@ -96,5 +95,3 @@ void peer_fetch(const PeerTable *table, uint32_t slot);
 
 /* Gives its latest incarnation a runtime. */
 void peer_create_node(Peer *peer, const ProtocolSettings *settings);
-/* Whether a disconnection or a reconnection would leave the node where it is. */
-bool peer_keeps_side(const Peer *peer, const EventSpec *event);

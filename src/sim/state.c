@@ -16,6 +16,17 @@ Peer *world_peer(const World *world, NodeId id)
     return peer_find(&world->peers, id);
 }
 
+bool peer_keeps_side(const Peer *peer, const EventSpec *event)
+{
+    if (peer->side == SIDE_CONNECTED || event->kind == KIND_RECONNECT) {
+        return peer->side == SIDE_CONNECTED && event->kind == KIND_RECONNECT;
+    }
+    return event->argument == NULL
+               ? peer->is_cut_off_alone
+               : GPOINTER_TO_UINT(g_hash_table_lookup(peer->world->sides, event->argument)) ==
+                     peer->side;
+}
+
 void world_expect(const World *world, double time)
 {
     if (world->network.expect != NULL) {
@@ -31,8 +42,7 @@ void world_schedule(World *world, double time, EventAction action, void *data)
 
 static void list_members(World *world, Inspection *inspection)
 {
-    inspection->members.count = 0;
-    ids_extend(&inspection->members, member_ids_sorted(world->member_ids));
+    inspection->members = *member_ids_sorted(world->member_ids);
     inspection->runtimes = g_renew(NodeRuntime *, inspection->runtimes, inspection->members.count);
     for (uint32_t i = 0; i < inspection->members.count; i++) {
         Peer *peer = peer_in_slot(

@@ -58,6 +58,7 @@ struct World {
     uint32_t founders_pending;
     GPtrArray *early_events; /* EventSpec that came before the bootstrap ended. */
     GSList *early_peers;     /* Newcomers that did, latest first. */
+    GHashTable *held_peers;  /* By Peer: a GPtrArray of those that wait for it to join. */
     GHashTable *sides;       /* Their numbers, by name. */
     uint32_t last_side;
     uint64_t injected_losses;
@@ -103,6 +104,8 @@ bool world_has_stopped(World *world, double now);
 /* 0 without maintenance. */
 double world_maintenance_period(const World *world);
 Peer *world_peer(const World *world, NodeId id);
+/* Whether a disconnection or a reconnection would leave the node where it is. */
+bool peer_keeps_side(const Peer *peer, const EventSpec *event);
 void world_schedule(World *world, double time, EventAction action, void *data);
 /* Tells the network that the event queue has something for that time. */
 void world_expect(const World *world, double time);

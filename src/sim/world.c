@@ -11,20 +11,22 @@
 World *world_new(const WorldPlan *plan)
 {
     World *world = g_new(World, 1);
-    *world = (World){.plan = *plan,
-                     .node_random = random_stream(plan->seed, "nodes"),
-                     .contact_random = random_stream(plan->seed, "contacts"),
-                     .members = g_ptr_array_new(),
-                     .member_ids = member_ids_new(),
-                     .early_events = g_ptr_array_new(),
-                     .stop_seconds = plan->has_settle_limit
-                                         ? plan->scenario->horizon + plan->settle_seconds
-                                         : INFINITY,
-                     .observers = g_ptr_array_new_with_free_func(g_free),
-                     .operations = operations_new(),
-                     .activities = g_ptr_array_new(),
-                     .open_operations = g_array_new(FALSE, FALSE, sizeof(OperationId)),
-                     .muted_timers = g_ptr_array_new_with_free_func(g_free)};
+    *world = (World){
+        .plan = *plan,
+        .node_random = random_stream(plan->seed, "nodes"),
+        .contact_random = random_stream(plan->seed, "contacts"),
+        .members = g_ptr_array_sized_new(plan->scenario->nodes->len),
+        .member_ids = member_ids_new(plan->scenario->nodes->len),
+        .sides = g_hash_table_new(g_str_hash, g_str_equal),
+        .held_peers = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref),
+        .early_events = g_ptr_array_new(),
+        .stop_seconds =
+            plan->has_settle_limit ? plan->scenario->horizon + plan->settle_seconds : INFINITY,
+        .observers = g_ptr_array_new_with_free_func(g_free),
+        .operations = operations_new(),
+        .activities = g_ptr_array_new(),
+        .open_operations = g_array_new(FALSE, FALSE, sizeof(OperationId)),
+        .muted_timers = g_ptr_array_new_with_free_func(g_free)};
     world->counters = counters_new(&world->plan, &world->peers, world->operations);
     world->inspection = (Inspection){plan->settings, .operations = world->operations,
                                      .busy_bytes = runtime_busy_size(plan->settings)};
@@ -52,7 +54,8 @@ void world_free(World *world)
     g_rand_free(world->node_random);
     g_rand_free(world->contact_random);
     g_clear_pointer(&world->loss_random, g_rand_free);
-    g_clear_pointer(&world->sides, g_hash_table_unref);
+    g_hash_table_unref(world->sides);
+    g_hash_table_unref(world->held_peers);
     g_array_unref(world->open_operations);
     g_ptr_array_unref(world->members);
     g_ptr_array_unref(world->activities);

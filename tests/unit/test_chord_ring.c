@@ -73,14 +73,14 @@ START_TEST(the_timeout_follows_the_network_unless_given)
 {
     g_autoptr(Story) story = chord_story("--bits 8");
     g_autofree ProtocolSettings *adapted = settings_parse(story->overlay, story->options, NULL);
-    settings_expect_round_trip(adapted, 0.001);
+    settings_expect_round_trip(adapted, 0.001, 0);
     ck_assert_double_eq(((ChordSettings *)adapted->own)->timeout_seconds, 0.5);
-    settings_expect_round_trip(adapted, 1);
+    settings_expect_round_trip(adapted, 1, 0);
     ck_assert_double_eq(((ChordSettings *)adapted->own)->timeout_seconds, 4);
 
     story_option(story, "timeout", "0.25");
     g_autofree ProtocolSettings *given = settings_parse(story->overlay, story->options, NULL);
-    settings_expect_round_trip(given, 1);
+    settings_expect_round_trip(given, 1, 0);
     ck_assert_double_eq(((ChordSettings *)given->own)->timeout_seconds, 0.25);
 }
 

@@ -38,6 +38,12 @@ START_TEST(long_lists_are_sorted_and_searched)
     }
     g_autofree NodeId *expected = g_memdup2(ids.items, ID_COUNT * sizeof(NodeId));
     qsort(expected, ID_COUNT, sizeof(NodeId), ids_compare);
+    for (uint32_t count = 0; count < ID_COUNT; count = 2 * count + 1) {
+        ids_sort(&(IdList){ids.items, .count = count});
+        for (uint32_t i = 1; i < count; i++) {
+            ck_assert(ids.items[i - 1] <= ids.items[i]);
+        }
+    }
     ids_sort(&ids);
     ck_assert_mem_eq(ids.items, expected, ID_COUNT * sizeof(NodeId));
     for (uint32_t i = 0; i < 3 * ID_COUNT; i++) {

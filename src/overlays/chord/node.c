@@ -4,7 +4,7 @@ enum {
     /* A check by a node of the smaller ring finds the other with a chance of a half at least. */
     CHECKS_AFTER_DOUBT = 24,
     USUAL_LIST_LENGTH = 8,
-    USUAL_FINGER_RUNS = 26, /* About log2 N, so enough for ten million nodes. */
+    USUAL_FINGER_RUNS = 25, /* About log2 N, so enough for ten million nodes. */
 };
 
 static uint32_t finger_room(const ChordSettings *settings)

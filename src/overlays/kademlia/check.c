@@ -84,7 +84,7 @@ static void check_table(TableCheck check, uint32_t position)
         }
     }
     ids_clear(&sorted);
-    for (uint32_t i = 0; i < check.settings->bits; i++) {
+    for (uint32_t i = kademlia_lowest_span(members, node); i < check.settings->bits; i++) {
         if (!check.has_live_contact[i] && kademlia_span(members, node, i).count > 0) {
             verdict_fault(check.verdict,
                           "bucket %u of node %" PRIu64 " has no live contact, though %" PRIu64

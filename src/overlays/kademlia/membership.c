@@ -22,7 +22,7 @@ void kademlia_found(void *data, Port *port, const IdList *founders)
 {
     KademliaNode *node = data;
     const uint32_t most = (uint32_t)node->settings->bucket;
-    for (uint32_t i = 0; i < node->settings->bits; i++) {
+    for (uint32_t i = kademlia_lowest_span(founders, node->id); i < node->settings->bits; i++) {
         const Span span = kademlia_span(founders, node->id, i);
         for (uint32_t last = span.count > most ? span.count - most : 0; last < span.count; last++) {
             const NodeId drawn = founders->items[span.first + port_random_below(port, last + 1)];

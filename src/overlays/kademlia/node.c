@@ -47,6 +47,17 @@ Span kademlia_span(const IdList *sorted, NodeId id, uint32_t bucket)
         first, (reaches_the_top ? sorted->count : ids_lower_bound(sorted, lowest + width)) - first};
 }
 
+uint32_t kademlia_lowest_span(const IdList *sorted, NodeId id)
+{
+    const uint32_t position = ids_lower_bound(sorted, id);
+    const uint32_t below =
+        position > 0 ? kademlia_bucket_between(id, sorted->items[position - 1]) : 64;
+    const uint32_t above = position + 1 < sorted->count
+                               ? kademlia_bucket_between(id, sorted->items[position + 1])
+                               : 64;
+    return below < above ? below : above;
+}
+
 static Bucket *bucket_of(KademliaNode *node, NodeId peer)
 {
     return &node->buckets[kademlia_bucket_between(node->id, peer)];

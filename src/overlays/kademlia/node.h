@@ -96,6 +96,9 @@ typedef struct {
 } Span;
 Span kademlia_span(const IdList *sorted, NodeId id, uint32_t bucket);
 
+/* The lowest bucket of a member that has a span, or 64. It holds a neighbour in the list. */
+uint32_t kademlia_lowest_span(const IdList *sorted, NodeId id);
+
 /* Or NULL. Valid until the table changes. */
 Contact *kademlia_find_contact(const KademliaNode *node, NodeId peer);
 /* Moves a contact to the end of its bucket, and clears its failures. False if it is not there. */
