@@ -19,3 +19,13 @@ static inline void prefetch(const void *start, ptrdiff_t bytes)
         __asm__ volatile(""); /* Or GCC drops the loop, as having no effect. */
     }
 }
+
+/* For what will not be needed again soon, and should not push the rest out of the caches. */
+static inline void prefetch_once(const void *start, size_t bytes)
+{
+    for (size_t offset = 0; offset < bytes + CACHE_LINE_BYTES - sizeof(void *);
+         offset += CACHE_LINE_BYTES) {
+        __builtin_prefetch((const char *)start + offset, 0, 0);
+        __asm__ volatile("");
+    }
+}

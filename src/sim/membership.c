@@ -33,6 +33,7 @@ static void admit(Peer *peer)
 {
     World *world = peer->world;
     assert(!peer->is_member);
+    world_judge_answers(world);
     peer->is_member = true;
     world->has_new_members = true;
     peer->seat = world->members->len;
@@ -49,6 +50,7 @@ static void dismiss(Peer *peer)
         return;
     }
     assert(peer->incarnation != NULL);
+    world_judge_answers(world);
     peer->is_member = false;
     world->has_new_members = true;
     peer->left_seconds = world_now(world);

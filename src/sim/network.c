@@ -26,6 +26,7 @@ void world_end(World *world)
         operations_rank(world->operations, id);
         activity_forget(world, id);
     }
+    world_judge_answers(world);
     registers_judge_reads(world->operations, settings_id_bits(world->plan.settings));
 }
 

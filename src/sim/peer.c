@@ -104,7 +104,7 @@ Peer *peer_find(const PeerTable *table, NodeId id)
 
 void peer_fetch(const PeerTable *table, uint32_t slot)
 {
-    prefetch(&peer_in_slot(table, slot)->id, (ptrdiff_t)table->busy_bytes);
+    prefetch_once(&peer_in_slot(table, slot)->id, table->busy_bytes);
 }
 
 void peer_create_node(Peer *peer, const ProtocolSettings *settings)

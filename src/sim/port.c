@@ -121,13 +121,7 @@ void port_report_owner(Port *port, uint64_t key, NodeId owner)
 {
     Operation *operation = current_record(port);
     if (operation != NULL) {
-        const World *world = port->world;
-        assert(world->plan.overlay->owner != NULL && "port_report_owner needs `owner`");
-        const bool is_correct =
-            world->members->len > 0 &&
-            world->plan.overlay->owner(world->plan.settings->own,
-                                       member_ids_sorted(world->member_ids), key) == owner;
-        operation->judgement = is_correct ? ANSWER_CORRECT : ANSWER_WRONG;
+        world_note_answer(port->world, port->operation, key, owner);
         if (operation->kind == KIND_LOOKUP) {
             operation->direct_seconds = direct_seconds(port, operation->node, owner);
         }

@@ -1,5 +1,9 @@
 #include "sim/state.h"
 
+enum {
+    MOST_UNJUDGED_ANSWERS = 1 << 17
+};
+
 double world_maintenance_period(const World *world)
 {
     return settings_period(world->plan.settings);
@@ -40,6 +44,30 @@ void world_schedule(World *world, double time, EventAction action, void *data)
     event_queue_add(&world->event_queue, time, action, data);
 }
 
+void world_note_answer(World *world, OperationId operation, uint64_t key, NodeId owner)
+{
+    assert(world->plan.overlay->owner != NULL && "port_report_owner needs `owner`");
+    g_array_append_vals(world->answers, &(Answer){operation, key, owner}, 1);
+    if (world->answers->len == MOST_UNJUDGED_ANSWERS) {
+        world_judge_answers(world);
+    }
+}
+
+void world_judge_answers(World *world)
+{
+    const WorldPlan *plan = &world->plan;
+    for (guint i = 0; i < world->answers->len; i++) {
+        const Answer *answer = &g_array_index(world->answers, Answer, i);
+        const IdList *members = member_ids_sorted(world->member_ids);
+        const bool is_correct =
+            members->count > 0 &&
+            plan->overlay->owner(plan->settings->own, members, answer->key) == answer->owner;
+        operations_at(world->operations, answer->operation)->judgement =
+            is_correct ? ANSWER_CORRECT : ANSWER_WRONG;
+    }
+    g_array_set_size(world->answers, 0);
+}
+
 static void list_members(World *world, Inspection *inspection)
 {
     inspection->members = *member_ids_sorted(world->member_ids);
@@ -57,6 +85,7 @@ static void list_members(World *world, Inspection *inspection)
 const Inspection *world_take_inspection(World *world)
 {
     Inspection *inspection = &world->inspection;
+    world_judge_answers(world);
     inspection_forget_peers(inspection);
     inspection->had_losses = world->injected_losses > 0;
     inspection->had_duplicates = world->had_duplicates;

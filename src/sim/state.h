@@ -38,6 +38,12 @@ typedef struct {
     uint32_t waits;    /* How many did not have it at once. */
 } Turns;
 
+typedef struct {
+    OperationId operation;
+    uint64_t key;
+    NodeId owner;
+} Answer;
+
 struct World {
     WorldPlan plan;
     Network network;
@@ -81,6 +87,7 @@ struct World {
     GPtrArray *muted_timers;
 
     Operations *operations;
+    GArray *answers;       /* Not yet judged. */
     GPtrArray *activities; /* By operation; NULL once it has ended and nothing of it is pending. */
     GArray *open_operations; /* OperationId, in no order. */
     uint32_t open_keyed_requests;
@@ -109,6 +116,13 @@ bool peer_keeps_side(const Peer *peer, const EventSpec *event);
 void world_schedule(World *world, double time, EventAction action, void *data);
 /* Tells the network that the event queue has something for that time. */
 void world_expect(const World *world, double time);
+
+/*
+ * Has an owner compared with the true one. One by one, each search of the members would wait for
+ * memory. So answers wait to be judged: call the second before the members change.
+ */
+void world_note_answer(World *world, OperationId operation, uint64_t key, NodeId owner);
+void world_judge_answers(World *world);
 
 /* The members as they are now. Valid until the next call. */
 const Inspection *world_take_inspection(World *world);

@@ -19,6 +19,7 @@ World *world_new(const WorldPlan *plan)
         .member_ids = member_ids_new(plan->scenario->nodes->len),
         .sides = g_hash_table_new(g_str_hash, g_str_equal),
         .held_peers = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref),
+        .answers = g_array_new(FALSE, FALSE, sizeof(Answer)),
         .early_events = g_ptr_array_new(),
         .stop_seconds =
             plan->has_settle_limit ? plan->scenario->horizon + plan->settle_seconds : INFINITY,
@@ -65,6 +66,7 @@ void world_free(World *world)
     g_array_unref(world->healing.planned);
     g_ptr_array_unref(world->observers);
     g_queue_clear(&world->turns.operations);
+    g_array_unref(world->answers);
     g_free(world->own_counts);
     counters_free(world->counters);
     operations_free(world->operations);

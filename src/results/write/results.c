@@ -157,8 +157,8 @@ static void write_counts(void *context)
 static bool check_and_write(Writing *writing, GError **error)
 {
     const Job jobs[] = {{check_tables, writing},
-                        {write_tables_meanwhile, writing},
                         {write_operations, writing},
+                        {write_tables_meanwhile, writing},
                         {write_counts, writing}};
     parallel_run_all(jobs, G_N_ELEMENTS(jobs));
     bool is_written = true;
