@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
 project(ringtree VERSION 0.2.0 LANGUAGES C CXX
-        DESCRIPTION "Simulator of DST, Chord and Kademlia overlay networks on SimGrid")
+        DESCRIPTION "Simulator of DST, Chord, Kademlia and GossipSub overlay networks on SimGrid")
 
 option(RINGTREE_TESTS "Build the tests" OFF)
 option(RINGTREE_WERROR "Treat warnings as errors" OFF)

@@ -1,4 +1,4 @@
-/* What each of the two networks on a SimGrid platform is given. */
+/* What each network on a SimGrid platform is given. */
 #pragma once
 
 #include "net/platform/route_cache.h"
