@@ -17,6 +17,7 @@
 /* An overlay numbers its types of message from here. The lower ones are the simulator's. */
 #define FIRST_MESSAGE_TYPE 16
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the interface fixes the order. */
 typedef struct {
     const char *name;    /* For messages.csv: lower-case letters, digits and _. */
     const Field *fields; /* These two come from BODY_OF, or are 0 for a message without a body. */

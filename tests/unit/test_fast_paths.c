@@ -171,8 +171,8 @@ START_TEST(the_event_queue_goes_by_time_then_by_order_of_adding)
             plan->time = now;
             plan->handle = event_queue_add(&event_queue, now, mark_done, plan);
         }
-        Plan *victim =
-            &plans[count - 1 - random_below(random, MIN(count, random_coin(random) ? 2 : 200))];
+        const uint32_t reach = random_coin(random) ? 2 : 200;
+        Plan *victim = &plans[count - 1 - random_below(random, MIN(count, reach))];
         if (victim->handle != NULL && random_coin(random)) {
             event_queue_cancel(&event_queue, victim->handle);
             *victim = (Plan){0};

@@ -1,4 +1,11 @@
-/* The DST's messages. docs/dst.md says who sends each, and when. */
+/*
+ * The DST's messages. Four things keep their count low:
+ * - A message for several nodes goes from one to the next, with the list of those left to visit,
+ *   and only the last replies.
+ * - A lock goes round a stage-0 group in the same way.
+ * - Stage-0 predecessors need no message, since they are the node's brothers.
+ * - Where it can, the last change for a node also releases its lock.
+ */
 #pragma once
 
 #include "ringtree/extended/request.h"

@@ -1,4 +1,10 @@
-/* Holds an explored schedule to the sequential model, as far as its faults allow. */
+/*
+ * Holds an explored schedule to the sequential model, as far as its faults allow:
+ * - without faults, the tree is the model's, and no survey starts;
+ * - a lone crash leaves the tree that the node's departure would;
+ * - a lone node that was cut off comes back by an ordinary join;
+ * - after a mass crash, a survey that gives up frees all its nodes.
+ */
 #include "dst/check/check.h"
 
 #include "dst/check/model.h"

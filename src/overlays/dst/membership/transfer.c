@@ -1,4 +1,7 @@
-/* When no sibling has room for a small group, a neighbour gives it children instead. */
+/*
+ * When no sibling has room for a small group, a neighbour gives it children instead. The small
+ * group reads the donor's rows before they are cut.
+ */
 #include "dst/membership/membership.h"
 
 #include "dst/reps.h"
