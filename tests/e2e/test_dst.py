@@ -47,7 +47,7 @@ class Thesis(Case):
                 self.assertLess(result.summary["messages"], messages)
                 self.assertLess(max(int(row["messages"]) for row in result.operations("join")),
                                 costliest)
-        # The figure of docs/measurements.md, which every version of SimGrid must give.
+        # Every version of SimGrid must give this figure.
         self.assertEqual(result.summary["messages"], 387087)
         self.assertLessEqual(result.summary["preds_max"], 300)
 
