@@ -93,11 +93,15 @@ may_install() {
     is_known_debian && { [[ $(id -u) -eq 0 ]] || { command -v sudo >/dev/null && sudo true; }; }
 }
 
+# Jobs that run at once take turns, since apt would refuse the second.
 install_packages() {
-    echo "Installing $*" >&2
-    as_root apt-get update -qq
-    as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq --no-install-recommends "$@" >/dev/null
+    {
+        flock 9
+        echo "Installing $*" >&2
+        as_root apt-get update -qq 9<&-
+        as_root env DEBIAN_FRONTEND=noninteractive \
+            apt-get install -qq --no-install-recommends "$@" >/dev/null 9<&-
+    } 9<dev.sh
 }
 
 # Leaves in `missing` what it could not install.

@@ -15,6 +15,7 @@ static const double LIVE_NODE_BYTES = 400;
 static const double ACTOR_BYTES = 15.6e3;
 static const double HOST_BYTES = 2.9e3;
 static const double EVENT_BYTES = 150;
+static const double DELIVERY_BYTES = 8;
 
 /* The number after the label, or INFINITY where there is none: "max", or no such file. */
 static double read_number(const char *path, const char *label)
@@ -75,6 +76,17 @@ static uint32_t count_final_nodes(const Scenario *scenario)
     return count;
 }
 
+static uint32_t count_measured_broadcasts(const Scenario *scenario, double from_seconds)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < scenario->events->len; i++) {
+        const EventSpec *event = &g_array_index(scenario->events, EventSpec, i);
+        count += event->kind == KIND_BROADCAST && event->time >= from_seconds &&
+                 event->time <= scenario->horizon;
+    }
+    return count;
+}
+
 bool run_memory_check(const Platform *platform, const RunOptions *options, const Scenario *scenario,
                       GError **error)
 {
@@ -85,16 +97,20 @@ bool run_memory_check(const Platform *platform, const RunOptions *options, const
     const double for_nodes = for_actors + LIVE_NODE_BYTES * alive +
                              LISTED_NODE_BYTES * scenario->nodes->len +
                              EVENT_BYTES * scenario->events->len;
-    const double needed = BASE_BYTES + for_platform + for_nodes;
+    const double for_delays =
+        DELIVERY_BYTES * alive * count_measured_broadcasts(scenario, options->measure_from);
+    const double needed = BASE_BYTES + for_platform + for_nodes + for_delays;
     const double available = available_bytes();
     if (needed <= available) {
         return true;
     }
     g_autofree char *needed_text = g_format_size((uint64_t)needed);
     g_autofree char *available_text = g_format_size((uint64_t)available);
-    const bool blames_platform = for_platform > for_nodes;
-    const char *for_fewer_nodes =
-        needed - for_actors <= available ? "--network delay, fewer nodes" : "fewer nodes";
+    const bool blames_platform = for_platform > for_nodes + for_delays;
+    const char *for_fewer_nodes = for_delays > for_nodes ? "fewer broadcasts, fewer nodes"
+                                  : needed - for_actors <= available
+                                      ? "--network delay, fewer nodes"
+                                      : "fewer nodes";
     return fail_at(
         error, blames_platform ? platform->path : options->deployment, 0,
         "the run cannot fit in memory: %u node%s on %u host%s would need at least %s, and %s is "

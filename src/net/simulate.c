@@ -23,8 +23,9 @@ static void simulate(void *context)
         return;
     }
     setup.route_cache = route_cache_new(&setup.platform, plan->scenario);
-    settings_expect_round_trip(plan->settings, round_trip_seconds(&setup.platform, plan->scenario),
-                               backlog_seconds(&setup.platform, plan->scenario));
+    settings_expect_round_trip(
+        plan->settings, round_trip_seconds(&setup.platform, plan->scenario),
+        backlog_seconds(&setup.platform, plan->scenario, plan->settings->protocol));
     if (attempt->plan->network == NETWORK_SIMGRID) {
         actors_run(&setup);
     } else if (!delay_run(&setup, attempt->error)) {

@@ -206,10 +206,17 @@ static const ProtocolOption *find_shared(const ProtocolSettings *settings, size_
 void settings_expect_round_trip(ProtocolSettings *settings, double seconds, double backlog_seconds)
 {
     const ProtocolOption *option = find_shared(settings, SHARED_TIMEOUT);
-    if (option != NULL && !settings->has_given_timeout) {
-        set_value(settings, option,
-                  (Value){.real = MAX(LEAST_DEFAULT_TIMEOUT_SECONDS,
-                                      ROUND_TRIPS_IN_TIMEOUT * seconds + 2 * backlog_seconds)});
+    if (option == NULL || settings->has_given_timeout) {
+        return;
+    }
+    const double timeout =
+        MAX(LEAST_DEFAULT_TIMEOUT_SECONDS, ROUND_TRIPS_IN_TIMEOUT * seconds + 2 * backlog_seconds);
+    set_value(settings, option, (Value){.real = timeout});
+    const double period = settings_period(settings);
+    if (period > 0 && 2 * backlog_seconds > period) {
+        warn_user("to allow for the longest queue of payloads, the default time-out is %.0f s, "
+                  "so faults are noticed late; give --timeout if queues stay shorter",
+                  timeout);
     }
 }
 

@@ -35,6 +35,12 @@ static void add_curve(const Report *report, uint32_t run, Plot *plot)
         plot_footnote(plot, plot_text(plot, "Members missed%s: %s%%.", name,
                                       format_number(100 - reach).text));
     }
+    if (summary_number(deliveries, "newcomers") > 0) {
+        plot_footnote(plot,
+                      plot_text(plot,
+                                "Left out%s, deliveries to nodes that joined after the start: %s.",
+                                name, format_number(summary_number(deliveries, "newcomers")).text));
+    }
     if (summary_number(deliveries, "unfinished") > 0) {
         plot_footnote(
             plot, plot_text(plot, "Left out%s, broadcasts that the end of the run cut short: %s.",

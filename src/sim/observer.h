@@ -62,7 +62,8 @@ typedef struct {
     NodeId node;
     double time; /* These two are of the first copy that it took. */
     uint32_t hops;
-    uint32_t copies; /* Of the payload: all that arrived. */
+    uint32_t copies;  /* Of the payload: all that arrived. */
+    bool is_newcomer; /* It was no member yet when the broadcast began. */
 } Delivery;
 
 /* A broadcast of which nothing is left. */

@@ -8,6 +8,7 @@ typedef struct {
     uint32_t hops;
     uint32_t copies;
     uint32_t incarnation; /* The number of the last that took it, plus 1; or 0. */
+    bool is_newcomer;
 } Reception;
 
 /* A broadcast goes to all nodes, and a search mostly to a few. */
@@ -61,6 +62,7 @@ bool reach_add(Reach *reach, const Incarnation *incarnation, double time, uint64
     if (reception->incarnation == 0) {
         reception->time = time;
         reception->hops = (uint32_t)hops;
+        reception->is_newcomer = incarnation->peer->joined_seconds > reach->operation->start;
         g_ptr_array_add(reach->order, incarnation->peer);
     }
     reception->incarnation = incarnation->number + 1;
@@ -89,7 +91,8 @@ void reach_show(const Reach *reach, const World *world)
     for (uint32_t i = 0; i < count; i++) {
         const Peer *peer = reach->order->pdata[i + 1];
         const Reception *reception = &reach->receptions[peer->index];
-        deliveries[i] = (Delivery){peer->id, reception->time, reception->hops, reception->copies};
+        deliveries[i] = (Delivery){peer->id, reception->time, reception->hops, reception->copies,
+                                   reception->is_newcomer};
     }
     observers_show_spread(world, &(Spread){reach->operation, reach->row, deliveries, count});
 }

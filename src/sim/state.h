@@ -66,12 +66,13 @@ struct World {
     GSList *early_peers;     /* Newcomers that did, latest first. */
     GHashTable *held_peers;  /* By Peer: a GPtrArray of those that wait for it to join. */
     GHashTable *sides;       /* Their numbers, by name. */
-    uint32_t last_side;
     uint64_t injected_losses;
+    uint32_t last_side;
     bool had_duplicates;
     bool shows_arrivals; /* Some observer asks for them. */
     bool was_stopped;    /* By stop_seconds, when something else was due. */
-    bool had_rejoin;     /* Until then, every node is in its first incarnation. */
+    bool shows_states;
+    bool had_rejoin; /* Until then, every node is in its first incarnation. */
     Turns turns;
     Healing healing;
     uint32_t settling_periods;
@@ -96,7 +97,6 @@ struct World {
     Counters *counters;
     uint64_t *own_counts; /* By counter of the overlay. */
     GPtrArray *observers;
-    bool shows_states;
     double next_sample_seconds; /* No observer's comes sooner. */
 };
 

@@ -83,8 +83,8 @@ class Deliveries(SweepCase):
         copies = sum(int(row["copies"]) for row in rows)
         last_hops = {row["operation"]: int(row["hops"]) for row in rows}
         expected = {
-            "broadcasts": 2, "unfinished": 0, "receivers": len(rows), "missed": 30 - len(rows),
-            "copies": copies, "reach_percent": 100 * len(rows) / 30,
+            "broadcasts": 2, "unfinished": 0, "receivers": len(rows), "newcomers": 0,
+            "missed": 30 - len(rows), "copies": copies, "reach_percent": 100 * len(rows) / 30,
             "redundancy": copies / len(rows) - 1,
             "last_hops_mean": statistics.mean(last_hops.values()),
             "bytes_per_receiver": sum(int(row["bytes"]) for row in broadcasts.values()) / len(rows),

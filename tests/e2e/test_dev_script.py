@@ -17,7 +17,7 @@ class DevScript(Case):
         super().setUp()
         for folder in "bin", "system", "my own/lib64/pkgconfig":
             (self.scratch / folder).mkdir(parents=True)
-        for name in "bash", "cat", "dirname", "env", "grep", "sed", "tr":
+        for name in "bash", "cat", "dirname", "env", "flock", "grep", "sed", "tr":
             (self.scratch / "bin" / name).symlink_to(shutil.which(name))
         self.mock("pkg-config", f'PATH="{os.environ["PATH"]}" exec pkg-config "$@"')
         for name in "cc", "c++", "make", "cmake", "apt-get":

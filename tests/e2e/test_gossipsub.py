@@ -110,6 +110,27 @@ class GossipSub(Case):
             own = [row["to"] for row in dials if row["operation"] == join["operation"]]
             self.assertEqual((own[0], len(set(own))), (join["argument"], 8))
         self.assertEqual(result.summary["deliveries"]["missed"], 0)
+        self.assertEqual(result.summary["window"]["repair_messages"], 0)
+
+    def test_a_newcomer_that_fetches_a_broadcast_is_in_no_delay(self):
+        result = self.gossip("4 0 broadcast", "--deliveries", "--trace", founders=30, nodes=90)
+        early = {row["node"] for row in result.rows("trace-members.csv") if float(row["time"]) <= 4}
+        rows = result.rows("deliveries.csv")
+        times = [float(row["time"]) for row in rows if row["node"] in early]
+        figures = result.summary["deliveries"]
+        self.assertEqual((figures["receivers"], figures["newcomers"]),
+                         (len(times), len(rows) - len(times)))
+        self.assertAlmostEqual(figures["seconds_max"], max(times) - 4)
+        self.assertGreater(float(rows[-1]["time"]), max(times))
+        self.ringtree("report", "out")
+        self.assertIn("joined after", (self.scratch / "out" / "plot-delays.gp").read_text())
+
+    def test_the_time_out_does_not_grow_with_a_stream_of_payloads(self):
+        one, stream = (self.gossip("".join(f"{5 + i / 10} {i} broadcast 100000\n"
+                                           for i in range(count)), "--keepalive", 1).summary
+                       for count in (1, 60))
+        self.assertEqual(stream["parameters"]["timeout"], one["parameters"]["timeout"])
+        self.assertEqual(stream["timeouts"]["count"], 0)
 
     def test_links_are_replaced_after_departures_crashes_and_a_partition(self):
         """It lasts until no node lacks a link, so only the silent peers lead to the other side."""

@@ -39,6 +39,13 @@ class Queue(Case):
         self.assertAlmostEqual(float(rows[1]["sent"]) - 100, 1 / (0.97 * 125), places=6)
         self.assertGreater(float(rows[0]["received"]) - 100, 1)
 
+    def test_nodes_of_one_host_do_not_wait_for_its_link(self):
+        nodes = self.generate("deployment", "--nodes", 9, "--sequential", "--hosts", 2)
+        result = self.simulate(self.generate("platform", "--hosts", 2), nodes, *STAR, "--network",
+                               "queue", "--events", self.write("e", "100 0 broadcast 10000000"))
+        self.assertCountEqual([row["to"] for row in result.rows("trace.csv")
+                               if float(row["sent"]) == 100], "12468")
+
     def test_a_lone_message_takes_what_it_takes_on_delay(self):
         for name, body in PLATFORMS.items():
             with self.subTest(platform=name):
@@ -104,6 +111,11 @@ class Queue(Case):
                     self.assertEqual(result.summary["deliveries"]["redundancy"], 0)
         hasty = self.busy_overlay("--network", "queue", "--timeout", 2)
         self.assertGreater(hasty.summary["timeouts"]["on_live_nodes"], 0)
+
+    def test_a_time_out_that_the_queue_makes_longer_than_a_period_gets_a_warning(self):
+        for warns, *options in ([True], [False, "--until", 99], [False, "--timeout", 200]):
+            result = self.busy_overlay("--network", "queue", "--repair", 10, *options)
+            self.assertEqual("the default time-out is" in result.stderr, warns)
 
     def test_a_receipt_waits_for_one_payload_at_most(self):
         rows = self.busy_overlay("--network", "queue", "--trace").rows("trace.csv")

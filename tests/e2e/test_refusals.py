@@ -66,8 +66,13 @@ class Files(InputCase):
 
     def test_a_run_that_cannot_fit_in_memory(self):
         self.files(self.ringtree("generate", "platform").stdout,
-                   self.ringtree("generate", "deployment", "--nodes", 40000, "--hosts", 100).stdout)
+                   self.ringtree("generate", "deployment", "--nodes", 40000, "--hosts", 100,
+                                 "--sequential").stdout)
         self.refused("run", "p.xml", "d.xml", saying=["d.xml", "cannot fit in memory", "40000"],
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (300 << 20,) * 2))
+        self.refused("run", "p.xml", "d.xml", "--network", "delay", "--events",
+                     self.write("e.txt", "400000 0 broadcast\n" * 9000),
+                     saying=["fewer broadcasts"],
                      preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (300 << 20,) * 2))
 
 

@@ -77,10 +77,12 @@ static void leave_host(G_GNUC_UNUSED void *context, Packet *packet)
 
 static void hand_to_host(Packet *packet)
 {
-    if (delays.uplinks != NULL) {
-        uplink_add(delays.uplinks, packet);
-    } else {
+    if (delays.uplinks == NULL) {
         leave_host(NULL, packet);
+    } else if (packet->sender->host == packet->receiver_host) {
+        world_launch(delays.setup->world, packet);
+    } else {
+        uplink_add(delays.uplinks, packet);
     }
 }
 

@@ -54,7 +54,8 @@ static GArray *list_payloads(const Scenario *scenario)
     GArray *payloads = g_array_new(FALSE, FALSE, sizeof(Payload));
     for (guint i = 0; i < scenario->events->len; i++) {
         const EventSpec *event = &g_array_index(scenario->events, EventSpec, i);
-        if (event->kind == KIND_BROADCAST && broadcast_bytes(event->argument) > 0) {
+        if (event->kind == KIND_BROADCAST && event->time <= scenario->horizon &&
+            broadcast_bytes(event->argument) > 0) {
             g_array_append_vals(payloads, &(Payload){event->time, broadcast_bytes(event->argument)},
                                 1);
         }
@@ -142,7 +143,20 @@ static double slowest_bytes_per_second(const LoadedPlatform *platform)
     return rate;
 }
 
-double backlog_seconds(const LoadedPlatform *platform, const Scenario *scenario)
+/* The shared broadcast is no such case: an acknowledged one awaits receipts for its payloads. */
+static bool are_requests_urgent(const Protocol *protocol)
+{
+    for (uint32_t type = FIRST_MESSAGE_TYPE; type < protocol->message_end; type++) {
+        const ProtocolMessage *message = &protocol->messages[type];
+        if (message->name != NULL && !message->is_urgent && message->payload_end == 0) {
+            return false;
+        }
+    }
+    return protocol->broadcast != NULL;
+}
+
+double backlog_seconds(const LoadedPlatform *platform, const Scenario *scenario,
+                       const Protocol *protocol)
 {
     const PlatformPlan *plan = platform->plan;
     g_autoptr(GArray) payloads = list_payloads(scenario);
@@ -151,8 +165,12 @@ double backlog_seconds(const LoadedPlatform *platform, const Scenario *scenario)
         return 0;
     }
     const double nodes = scenario->nodes->len;
-    const double seconds_a_byte =
-        fmin(nodes - 1, COPIES_FOR_A_DOUBLING * log2(nodes)) / slowest_bytes_per_second(platform);
+    const double rate = slowest_bytes_per_second(platform);
+    const double seconds_a_byte = fmin(nodes - 1, COPIES_FOR_A_DOUBLING * log2(nodes)) / rate;
+    const double behind_messages = (double)plan->message_bytes * seconds_a_byte;
+    if (plan->network == NETWORK_QUEUE && are_requests_urgent(protocol)) {
+        return (double)largest_payload_bytes(scenario) / rate + behind_messages;
+    }
     double longest = 0;
     double end = 0;
     for (guint i = 0; i < payloads->len; i++) {
@@ -160,5 +178,5 @@ double backlog_seconds(const LoadedPlatform *platform, const Scenario *scenario)
         end = fmax(end, payload->time) + (double)payload->bytes * seconds_a_byte;
         longest = fmax(longest, end - payload->time);
     }
-    return longest + (double)plan->message_bytes * seconds_a_byte;
+    return longest + behind_messages;
 }

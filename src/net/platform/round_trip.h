@@ -2,6 +2,7 @@
 #pragma once
 
 #include "net/platform/loaded_platform.h"
+#include "ringtree/protocol.h"
 
 /*
  * On an idle network: twice the longest time from a send to the end of its processing, for the
@@ -9,4 +10,5 @@
  */
 double round_trip_seconds(const LoadedPlatform *platform, const Scenario *scenario);
 /* An estimate of the longest that a message waits behind others, for the link of its host. */
-double backlog_seconds(const LoadedPlatform *platform, const Scenario *scenario);
+double backlog_seconds(const LoadedPlatform *platform, const Scenario *scenario,
+                       const Protocol *protocol);

@@ -147,7 +147,7 @@ void gossip_check(const void *settings, const Inspection *inspection, Verdict *v
         check_form(table, verdict);
         check_sizes(settings, table, count, verdict);
         locate_peers(table, &positions, tables, &others);
-        for (uint32_t j = 0; j < table->peers.count; j++) {
+        for (uint32_t j = 0; j < others.count; j++) {
             const uint32_t other = (uint32_t)others.items[j];
             check_link(table, table->peers.items[j], other != ID_ABSENT ? &tables[other] : NULL,
                        verdict);

@@ -175,8 +175,8 @@ void gossip_maintain(void *data, Port *port)
         const NodeId peer = node->silent.items[0];
         note_silence(node, peer);
         ask(port, peer, GOSSIP_PING, EPOCH_UNLINKED, after_probe);
+        port_charge(port, REPAIR);
     }
-    port_charge(port, REPAIR);
     dial_others(node, port);
 }
 

@@ -11,7 +11,10 @@ static const char FILE_NAME[] = "deliveries.csv";
 struct Deliveries {
     FILE *file;
     double from_seconds;
-    GArray *delays; /* One double for each receiver, so that percentiles are exact. */
+    double *delays; /* One for each receiver, so that percentiles are exact. */
+    uint64_t capacity;
+    uint64_t receivers;
+    uint64_t newcomers;
     uint64_t broadcasts;
     uint64_t unfinished;
     uint64_t copies;
@@ -29,8 +32,7 @@ Deliveries *deliveries_open(const char *folder, double from_seconds, GError **er
     if (file != NULL) {
         fputs("operation,node,time,hops,copies" CSV_END, file);
     }
-    const Deliveries deliveries = {file, from_seconds,
-                                   .delays = g_array_new(false, false, sizeof(double))};
+    const Deliveries deliveries = {file, .from_seconds = from_seconds};
     return g_memdup2(&deliveries, sizeof deliveries);
 }
 
@@ -48,6 +50,28 @@ static void write_rows(FILE *file, const Spread *spread)
         putc_unlocked(',', file);
         output_number(file, delivery->copies);
         fputs_unlocked(CSV_END, file);
+    }
+}
+
+/* A newcomer's delay would run from before it was there, and none counts as missed. */
+static void add_receivers(Deliveries *deliveries, const Spread *spread)
+{
+    if (deliveries->receivers + spread->count > deliveries->capacity) {
+        deliveries->capacity = 2 * deliveries->capacity + spread->count;
+        deliveries->delays = g_renew(double, deliveries->delays, deliveries->capacity);
+    }
+    const Delivery *last = NULL;
+    for (uint32_t i = 0; i < spread->count; i++) {
+        if (spread->deliveries[i].is_newcomer) {
+            deliveries->newcomers++;
+        } else {
+            last = &spread->deliveries[i];
+            deliveries->delays[deliveries->receivers++] = last->time - spread->operation->start;
+            deliveries->copies += last->copies;
+        }
+    }
+    if (last != NULL) {
+        sample_add(&deliveries->last_hops, last->hops);
     }
 }
 
@@ -69,14 +93,7 @@ static void add_spread(void *context, const Spread *spread)
     deliveries->broadcasts++;
     deliveries->bytes += operation->bytes;
     deliveries->missed += operation->missed;
-    for (uint32_t i = 0; i < spread->count; i++) {
-        const double delay = spread->deliveries[i].time - operation->start;
-        g_array_append_val(deliveries->delays, delay);
-        deliveries->copies += spread->deliveries[i].copies;
-    }
-    if (spread->count > 0) {
-        sample_add(&deliveries->last_hops, spread->deliveries[spread->count - 1].hops);
-    }
+    add_receivers(deliveries, spread);
 }
 
 Observer deliveries_observer(Deliveries *deliveries)
@@ -121,18 +138,20 @@ static void describe_delays(json_t *figures, double *delays, uint64_t count)
 
 static json_t *describe(const Deliveries *deliveries)
 {
-    const guint receivers = deliveries->delays->len;
-    const double meant = (double)(receivers + deliveries->missed);
+    const double receivers = (double)deliveries->receivers;
+    const double meant = receivers + (double)deliveries->missed;
     json_t *figures = json_pack(
-        "{sI sI sI sI sI}", "broadcasts", (json_int_t)deliveries->broadcasts, "unfinished",
-        (json_int_t)deliveries->unfinished, "receivers", (json_int_t)receivers, "missed",
-        (json_int_t)deliveries->missed, "copies", (json_int_t)deliveries->copies);
+        "{sI sI sI sI sI sI}", "broadcasts", (json_int_t)deliveries->broadcasts, "unfinished",
+        (json_int_t)deliveries->unfinished, "receivers", (json_int_t)deliveries->receivers,
+        "newcomers", (json_int_t)deliveries->newcomers, "missed", (json_int_t)deliveries->missed,
+        "copies", (json_int_t)deliveries->copies);
     set_known(figures, "reach_percent", 100.0 * receivers / meant);
     set_known(figures, "redundancy", (double)deliveries->copies / receivers - 1);
     set_known(figures, "last_hops_mean", sample_mean(&deliveries->last_hops));
-    set_known(figures, "bytes_per_receiver", (double)deliveries->bytes / receivers);
+    set_known(figures, "bytes_per_receiver",
+              (double)deliveries->bytes / (receivers + (double)deliveries->newcomers));
     if (receivers > 0) {
-        describe_delays(figures, (double *)deliveries->delays->data, receivers);
+        describe_delays(figures, deliveries->delays, deliveries->receivers);
     }
     return figures;
 }
@@ -142,7 +161,7 @@ bool deliveries_close(Deliveries *deliveries, json_t **figures, GError **error)
     *figures = deliveries->broadcasts + deliveries->unfinished > 0 ? describe(deliveries) : NULL;
     const bool is_written =
         deliveries->file == NULL || output_close(deliveries->file, FILE_NAME, error);
-    g_array_unref(deliveries->delays);
+    g_free(deliveries->delays);
     g_free(deliveries);
     return is_written;
 }
