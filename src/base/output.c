@@ -86,10 +86,10 @@ void output_ids_after(FILE *file, const NodeId *ids, uint32_t count, const char 
     for (uint32_t i = 0; i < count; i++) {
         if (i == 0 || ids[i] != ids[i - 1]) {
             char *digits = output_spell(piece + PIECE_BYTES, ids[i]);
-            digits[-1] = separator[0];
-            start = separator_length == 1
-                        ? digits - 1
-                        : memcpy(digits - separator_length, separator, separator_length);
+            for (size_t left = separator_length; left > 0; left--) {
+                *--digits = separator[left - 1];
+            }
+            start = digits;
         }
         memcpy(end, start, PIECE_BYTES);
         end += piece + PIECE_BYTES - start;

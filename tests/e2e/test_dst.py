@@ -41,7 +41,8 @@ class Thesis(Case):
             with self.subTest(nodes=nodes):
                 result = self.simulate(THESIS / "cluster_with_4000_hosts.xml",
                                        THESIS / "deployment_file_4000.xml",
-                                       "--until", 10 * nodes - 5)
+                                       "--until", 10 * nodes - 5,
+                                       "--network", "simgrid" if nodes == 4000 else "delay")
                 self.assertEqual(result.summary["nodes"], nodes)
                 self.assertEqual(result.summary["height"], height)
                 self.assertLess(result.summary["messages"], messages)

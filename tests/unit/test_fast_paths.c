@@ -235,8 +235,8 @@ START_TEST(runs_of_fingers_change_as_an_array_would)
         const NodeId old = random_below(random, 4);
         const NodeId new = random_below(random, 4);
         const FingerSet sparse = random_bits(random);
-        const FingerSet which =
-            (step % 2 == 0 ? sparse : UINT64_C(7) << sparse % bits) & largest_id(bits);
+        const uint32_t place = random_below(random, bits);
+        const FingerSet which = (step % 2 == 0 ? sparse : UINT64_C(7) << place) & largest_id(bits);
         const int change = step % 5;
         NodeId farther = new;
         for (uint32_t i = bits; i-- > 0; farther = plain[i]) {
@@ -251,7 +251,7 @@ START_TEST(runs_of_fingers_change_as_an_array_would)
         const IdList listed = fingers_list(&fingers, FINGER_STORAGE);
         ck_assert_uint_eq(listed.count, bits);
         ck_assert_mem_eq(listed.items, plain, bits * sizeof(NodeId));
-        ck_assert_uint_eq(fingers_at(&fingers, (uint32_t)(sparse % bits)), plain[sparse % bits]);
+        ck_assert_uint_eq(fingers_at(&fingers, place), plain[place]);
     }
     ids_clear(&fingers.nodes);
 }
