@@ -15,7 +15,7 @@ set label "99th percentile of the delay under loss and churn" at screen 0.5, scr
 set label "99th percentile of the delay to those reached (simulated" at graph 0.5, screen 0.2469 center
 set label "s)" at graph 0.5, screen 0.2265 center
 set label "Case" at screen 0.0180, graph 0.5 center rotate by 90
-set xrange [0:14.10967669]
+set xrange [0:14.10928919]
 set xtics ("0" 0 0, "2" 2 0, "4" 4 0, "6" 6 0, "8" 8 0, "10" 10 0, "12" 12 0, "14" 14 0)
 set label "DST, 20 kB" at graph 0, first 0 right offset -1,0
 set label "DST near, 20 kB" at graph 0, first 1 right offset -1,0
@@ -36,7 +36,7 @@ set label "14% missed" at graph 0.1212, graph 0.7750 center front textcolor "#00
 set label "0.3% missed" at graph 0.7538, graph 0.7000 center front textcolor "#000000"
 set label "0.3% missed" at graph 0.8867, graph 0.6500 center front textcolor "#000000"
 set label "0.7% missed" at graph 0.8008, graph 0.5750 center front textcolor "#000000"
-set label "0.4% missed" at graph 0.7547, graph 0.5250 center front textcolor "#000000"
+set label "0.4% missed" at graph 0.7546, graph 0.5250 center front textcolor "#000000"
 set label "15% missed" at graph 0.1314, graph 0.3250 center front textcolor "#000000"
 set label "9.6% missed" at graph 0.1401, graph 0.3000 center front textcolor "#000000"
 set label "23% missed" at graph 0.1304, graph 0.2750 center front textcolor "#000000"

@@ -16,7 +16,7 @@ set label "Share of the messages lost" at graph 0.5, screen 0.1000 center
 set label "Mean members missed per broadcast" at screen 0.0180, graph 0.5 center rotate by 90
 set xrange [0:0.515]
 set xtics ("0" 0 0, "0.05" 0.05 0, "0.1" 0.1 0, "0.15" 0.15 0, "0.2" 0.2 0, "0.25" 0.25 0, "0.3" 0.3 0, "0.35" 0.35 0, "0.4" 0.4 0, "0.45" 0.45 0, "0.5" 0.5 0)
-set yrange [0:2.099649684]
+set yrange [0:2.15186193]
 set ytics ("0" 0 0, "0.5" 0.5 0, "1" 1 0, "1.5" 1.5 0, "2" 2 0)
 plot \
   "plot-ihave.dat" index 0 using 1:2 with linespoints linewidth 1.5 pointsize 0.7 pointtype 7 linecolor "#0072B2" title "gossip 0" at screen 0.0792, screen 0.0381, \

@@ -14,7 +14,7 @@ set key Left reverse samplen 3
 set label "Members reached under loss and churn" at screen 0.5, screen 0.9783 center
 set label "Members reached, authors apart (%)" at graph 0.5, screen 0.0842 center
 set label "Case" at screen 0.0180, graph 0.5 center rotate by 90
-set xrange [0:103.9043133]
+set xrange [0:103.9049589]
 set xtics ("0" 0 0, "10" 10 0, "20" 20 0, "30" 30 0, "40" 40 0, "50" 50 0, "60" 60 0, "70" 70 0, "80" 80 0, "90" 90 0, "100" 100 0)
 set label "DST, 20 kB" at graph 0, first 0 right offset -1,0
 set label "DST near, 20 kB" at graph 0, first 1 right offset -1,0

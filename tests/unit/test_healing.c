@@ -1,4 +1,4 @@
-/* Watching for healing member by member finds the time that whole checks find, with few of them. */
+/* Watching for healing member by member finds the time that whole checks find, without them. */
 #include "base/random.h"
 #include "support/story.h"
 #include "support/suite.h"
@@ -15,13 +15,13 @@ static const struct {
     {"dst", "repair"}, {"chord", "stabilize"}, {"kademlia", "refresh"}, {"gossipsub", "keepalive"}};
 
 static const Protocol *original;
-static uint32_t whole_checks;
+static uint32_t vain_checks; /* Of all the members, before they had healed. */
 
 static void count_check(const void *settings, const Inspection *inspection, Verdict *verdict)
 {
-    whole_checks++;
     (original->check != NULL ? original->check : original->check_nodes)(settings, inspection,
                                                                         verdict);
+    vain_checks += verdict->fault_count + verdict->stale > 0;
 }
 
 static double healing_seconds(int overlay, uint64_t seed, bool checks_members)
@@ -29,6 +29,7 @@ static double healing_seconds(int overlay, uint64_t seed, bool checks_members)
     g_autoptr(Story) story = story_new(OVERLAYS[overlay].protocol);
     g_autoptr(GRand) random = random_stream(seed, "test");
     story->seed = seed;
+    story->scenario->horizon = 1000;
     story_option(story, OVERLAYS[overlay].period_option, "30");
     story_founder(story, 0, STAYS);
     for (NodeId id = 1; id < NODES; id++) {
@@ -45,7 +46,7 @@ static double healing_seconds(int overlay, uint64_t seed, bool checks_members)
     watched.check_nodes = count_check;
     watched.check_member = checks_members ? original->check_member : NULL;
     story->overlay = &watched;
-    whole_checks = 0;
+    vain_checks = 0;
     ck_assert_msg(story_run(story), "%s", story_faults(story));
     return world_record(story->world).healing_seconds;
 }
@@ -54,10 +55,10 @@ START_TEST(the_time_is_the_same_with_fewer_whole_checks)
 {
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
         const double plain = healing_seconds(_i, seed, false);
-        const uint32_t plain_checks = whole_checks;
+        ck_assert_uint_gt(vain_checks, 0);
         ck_assert_double_gt(plain, 0);
         ck_assert_double_eq(healing_seconds(_i, seed, true), plain);
-        ck_assert_uint_lt(3 * whole_checks, plain_checks);
+        ck_assert_uint_eq(vain_checks, 0);
     }
 }
 END_TEST
